@@ -1,27 +1,52 @@
 """The suites that time the same programs in chrkanren and in another system."""
-from . import table
-from .measure import prolog_command, require_same_answers
-from .programs import CHRKANREN, MINIKANREN, search_programs, select, sized_programs
+from . import prolog, table
+from .measure import require_same_answers
+from .programs import (CHRKANREN, MINIKANREN, folder_programs, search_programs, select,
+                       sized_programs, with_peer_files)
 
 
-def search(bench, names, peer):
+def search(bench, options):
     """miniKanren programs, against faster-miniKanren"""
-    scheme_suite(bench, select(search_programs(), names), MINIKANREN, peer)
+    chosen = select(folder_programs("search"), options.names)
+    programs = search_programs(chosen, options.checkout, options.peer)
+    scheme_suite(bench, programs, MINIKANREN, options.peer)
 
 
-def paper(bench, names, peer):
+def peer_programs(bench, options):
+    """faster-miniKanren's own programs, from its checkout, against it"""
+    programs = {name: with_peer_files(text, options.checkout)
+                for name, text in select(folder_programs("peer"), options.names).items()}
+    scheme_suite(bench, programs, MINIKANREN, options.peer)
+
+
+def paper(bench, options):
     """the paper's interpreter run backwards, against the paper's prototype"""
-    scheme_suite(bench, select(search_programs("paper"), names), CHRKANREN, peer)
+    scheme_suite(bench, select(folder_programs("paper"), options.names), CHRKANREN, options.peer)
 
 
-def rules(bench, names, _peer):
+def relations(bench, options):
+    """plain relations on known data, against SWI-Prolog"""
+    prolog_suite(bench, "relations", options.names, SWI=prolog.swi)
+
+
+def rules(bench, options):
     """rule programs, against SWI-Prolog's CHR"""
-    prolog_suite(bench, select(sized_programs("rules"), names))
+    prolog_suite(bench, "rules", options.names, SWI=prolog.swi)
 
 
-def solvers(bench, names, _peer):
-    """finite-domain problems, against SWI-Prolog's clpfd"""
-    prolog_suite(bench, select(sized_programs("solvers"), names))
+def tables(bench, options):
+    """facts and tabled relations, against SWI-Prolog's indexing and tabling"""
+    prolog_suite(bench, "tables", options.names, SWI=prolog.swi)
+
+
+def fd(bench, options):
+    """standard finite-domain models, against SWI-Prolog's clpfd and GNU Prolog"""
+    prolog_suite(bench, "fd", options.names, SWI=prolog.swi, GNU=prolog.gnu)
+
+
+def solvers(bench, options):
+    """small finite-domain puzzles solved many times, against SWI-Prolog's clpfd"""
+    prolog_suite(bench, "solvers", options.names, SWI=prolog.swi)
 
 
 def scheme_suite(bench, programs, imports, peer):
@@ -49,15 +74,21 @@ def beside_peer(bench, programs, imports, peer):
     table.summary("memory", memory)
 
 
-def prolog_suite(bench, programs):
-    table.heading("speed-up = SWI-Prolog's time / ours",
-                  "program", "size", "ours, s", "SWI, s", "speed-up")
-    speed = {}
+def prolog_suite(bench, folder, names, **systems):
+    """Compare with each of SYSTEMS, which makes the command that measures a program's twin."""
+    programs = select(sized_programs(folder), names)
+    table.heading("speed-up = Prolog's time / ours", "program", "size", "ours, s",
+                  *(column for system in systems for column in (f"{system}, s", "speed-up")))
+    speed = {system: {} for system in systems}
     for name, program in programs.items():
-        ours, theirs = bench.compare(
+        ours, *others = bench.compare(
             name, bench.ours(name, CHRKANREN + program.text, program.call()),
-            prolog_command(program.prolog, program.size))
+            *(command(bench, program) for command in systems.values()))
         require_same_answers(name, program.expected, ours.answers)
-        speed[name] = theirs.seconds / ours.seconds
-        table.row(name, str(program.size), ours.seconds, theirs.seconds, speed[name])
-    table.summary("speed-up", speed)
+        cells = []
+        for system, theirs in zip(systems, others):
+            speed[system][name] = theirs.seconds / ours.seconds
+            cells += [theirs.seconds, speed[system][name]]
+        table.row(name, str(program.size), ours.seconds, *cells)
+    for system in systems:
+        table.summary(f"speed-up over {system}", speed[system])

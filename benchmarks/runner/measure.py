@@ -10,12 +10,6 @@ GUILE = shlex.split(os.environ.get("GUILE_COMMAND", "build/pre-inst-env guile"))
 DRIVER = Path(__file__).with_name("driver.scm").read_text()
 MARKER = "\nbenchmark-report\n"
 
-# Prints the same report as driver.scm, with no figure for memory.
-PROLOG_DRIVER = (
-    "get_time(W0), statistics(process_cputime, C0), benchmark({size}, Answer),"
-    "get_time(W1), statistics(process_cputime, C1), W is W1 - W0, C is C1 - C0,"
-    "format('~nbenchmark-report~n~w~n~w~n0~n~w', [W, C, Answer])")
-
 
 class BenchmarkError(Exception):
     """A program could not be run, or gave the wrong answers."""
@@ -32,10 +26,6 @@ def require_same_answers(name, expected, found):
         start = max(0, len(os.path.commonprefix([expected, found])) - 40)
         raise BenchmarkError(f"{name}: the answers differ; from character {start}:\n"
                              f"  {expected[start:start + 160]}\n  {found[start:start + 160]}")
-
-
-def prolog_command(path, size):
-    return ["swipl", "-O", "-g", PROLOG_DRIVER.format(size=size), "-t", "halt", str(path)]
 
 
 class Bench:

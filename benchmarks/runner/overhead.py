@@ -3,21 +3,22 @@ import json
 
 from . import table
 from .measure import GUILE
-from .programs import BENCHMARKS, MINIKANREN, search_programs, select, source
+from .programs import BENCHMARKS, MINIKANREN, folder_programs, search_programs, select, source
 
 LIBRARIES = "".join(f"(use-modules ((chrkanren {name}) #:select ()))\n"
                     for name in ["sets", "fd", "booleans"])
 
 
-def overhead(bench, names, peer):
+def overhead(bench, options):
     """import and compile time; search programs uncompiled, and with unused libraries loaded"""
-    programs = search_programs()
-    chosen = select({"import": None, "compile": None, **programs}, names)
+    programs = folder_programs("search")
+    chosen = select({"import": None, "compile": None, **programs}, options.names)
     if "import" in chosen:
         importing(bench)
     if "compile" in chosen:
-        compiling(bench, peer)
-    searching(bench, {name: programs[name] for name in chosen if name in programs})
+        compiling(bench, options.peer)
+    searches = {name: programs[name] for name in chosen if name in programs}
+    searching(bench, search_programs(searches, options.checkout, peer=None))
 
 
 def scheme_string(path):

@@ -1,17 +1,34 @@
 """How the cost of the rule programs grows with their size, the store and the rule base."""
 from . import table
 from .measure import require_same_answers
-from .programs import BENCHMARKS, CHRKANREN, select, sized_programs, source
+from .programs import BENCHMARKS, CHRKANREN, folder_programs, select, sized_programs, source
 
 LINEAR_PROGRAMS = ["gcd", "machine", "union-find"]  # the work of the others grows faster
 FACTOR = 10
 CONSTRAINTS = 100_000
 RULES = 1_000
+GROWTH_SIZES = (25_000, 200_000)
 
 
-def scaling(bench, names, _peer):
+def growth(bench, options):
+    """idioms that must take linear time, at one size and at eight times that"""
+    programs = select(folder_programs("growth"), options.names)
+    table.heading("growth = time at the larger size / at the smaller; 8 is linear", "program",
+                  *(f"{size:,}, s" for size in GROWTH_SIZES), "growth")
+    ratios = {}
+    for name, text in programs.items():
+        small, large = bench.compare(name, *(
+            bench.ours(f"{name}-{size}", CHRKANREN + text, f"(benchmark {size})")
+            for size in GROWTH_SIZES))
+        require_same_answers(name, "1", small.answers)
+        ratios[name] = large.seconds / small.seconds
+        table.row(name, small.seconds, large.seconds, ratios[name])
+    table.summary("growth", ratios)
+
+
+def scaling(bench, options):
     """rule programs at ten times their size, and among unrelated constraints and rules"""
-    programs = select(sized_programs("rules"), names)
+    programs = select(sized_programs("rules"), options.names)
     larger(bench, {name: programs[name] for name in programs if name in LINEAR_PROGRAMS})
     crowded(bench, programs)
 

@@ -1,5 +1,5 @@
-;; A power, which relational arithmetic finds by searching for a number with that logarithm.
-(include "parts/arithmetic.scm")
+;; A power, from relational arithmetic.
+(include-from-peer "numbers.scm")
 
 (define (benchmark)
   (run* (n) (expo (build-num 3) (build-num 6) n)))

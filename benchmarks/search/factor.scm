@@ -1,5 +1,5 @@
 ;; Every pair of factors of a number, by running multiplication backwards.
-(include "parts/arithmetic.scm")
+(include-from-peer "numbers.scm")
 
 (define (benchmark)
   (run* (n m) (*o n m (build-num 2047))))
