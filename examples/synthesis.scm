@@ -14,11 +14,29 @@
       (lambda (a b) (match a ((Nil) b) ((Cons h t) (Cons h (append t b))))))))
 
 ;; 2 is short for (S (S (Z))), and #(0 1) for (Cons 0 (Cons 1 (Nil))).
-(show "The elements of a tree, from left to right."
-      (synthesize definitions 'flatten '(-> tree list)
-                  '((((Leaf)) #())
-                    (((Node (Node (Leaf) 0 (Leaf)) 1 (Node (Leaf) 2 (Leaf)))) #(0 1 2))
-                    (((Node (Node (Leaf) 3 (Node (Leaf) 1 (Leaf))) 2 (Leaf))) #(3 1 2)))))
+(define program
+  (synthesize definitions 'flatten '(-> tree list)
+              '((((Leaf)) #())
+                (((Node (Node (Leaf) 0 (Leaf)) 1 (Node (Leaf) 2 (Leaf)))) #(0 1 2))
+                (((Node (Node (Leaf) 3 (Node (Leaf) 1 (Leaf))) 2 (Leaf))) #(3 1 2)))))
+
+(show "The elements of a tree, from left to right." program)
+
+(define flatten (program->procedure definitions 'flatten '(-> tree list) program))
+
+(show "The program runs as a Scheme procedure."
+      (flatten '(Node (Leaf) 100 (Node (Node (Leaf) 200 (Leaf)) 300 (Leaf)))))
+
+;; No examples at all: a reference answers each wrong program with one.
+(define parity '((data bool (False) (True)) (data nat (Z) (S nat))))
+
+(define (against-odd? candidate)
+  (or-map (lambda (n) (and (not (eq? (candidate n) (odd? n))) `((,n) ,(odd? n))))
+          (iota 10)))
+
+(show "A program found from counterexamples, as source that needs only Guile."
+      (program->scheme parity 'odd '(-> nat bool)
+                       (synthesize parity 'odd '(-> nat bool) '() #:refute against-odd?)))
 
 ;; The same constraints work in an ordinary query, where logic variables are holes.
 (define task (make-task definitions 'reverse '(-> list list)))

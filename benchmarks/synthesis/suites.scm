@@ -5,7 +5,7 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-26)
-  #:export (suite-names suite solves?))
+  #:export (suite-names suite solves? procedure-solves?))
 
 (define (read-forms name)
   (call-with-input-file (search-path %load-path name)
@@ -47,6 +47,30 @@
   (match problem
     ((_ definitions _ examples unseen)
      (every (match-lambda ((inputs output) (equal? output (call definitions program inputs))))
+            (append examples unseen)))))
+
+(define (abbreviate value)
+  "VALUE with all the shorthand that the types of the suite `myth' allow."
+  (match value
+    (('True) #t)
+    (('False) #f)
+    (('Z) 0)
+    (('S n) (+ (abbreviate n) 1))
+    (((or 'Nil 'LNil 'End)) #())
+    (((or 'Cons 'LCons 'Bit) item rest)
+     (list->vector (cons (abbreviate item) (vector->list (abbreviate rest)))))
+    ((? list?) (map abbreviate value))
+    (_ value)))
+
+(define (procedure-solves? problem procedure)
+  "Whether a Scheme PROCEDURE gives each output of PROBLEM, in shorthand, however it is asked."
+  (match problem
+    ((_ _ _ examples unseen)
+     (every (match-lambda
+              ((inputs output)
+               (equal? (abbreviate output)
+                       (apply procedure inputs)
+                       (apply procedure (map abbreviate inputs)))))
             (append examples unseen)))))
 
 ;;; Making problems

@@ -8,13 +8,16 @@
   #:use-module (chrkanren search)
   #:use-module (chrkanren synthesis evaluation)
   #:use-module (chrkanren synthesis examples)
+  #:use-module (chrkanren synthesis refutation)
   #:use-module (chrkanren synthesis search)
+  #:use-module (chrkanren synthesis source)
   #:use-module (chrkanren synthesis task)
   #:use-module (chrkanren synthesis ties)
   #:use-module (chrkanren synthesis typing)
   #:use-module (ice-9 exceptions)
+  #:use-module (srfi srfi-26)
   #:use-module (srfi srfi-41)
-  #:export (synthesize make-task well-typedo fitso fillo))
+  #:export (synthesize program->procedure program->scheme make-task well-typedo fitso fillo))
 
 (define (make-task definitions name type)
   "Return the task of finding a function called NAME, of TYPE, with DEFINITIONS in scope.
@@ -52,29 +55,49 @@ SIZE nodes in all.  Post `well-typedo' before it, and also whatever else should 
   (check-size size)
   (fill-in-order program size))
 
+(define (program->scheme definitions name type program)
+  "Return an expression, which needs only Guile, whose value is PROGRAM as a procedure.  The other
+arguments are as for `synthesize'.  The procedure takes and gives values in the notation of the
+examples: integers for naturals, vectors for lists, #t and #f for booleans."
+  (let ((task (make-task definitions name type)))
+    (check-program task program)
+    (program-source task program)))
+
+(define (program->procedure definitions name type program)
+  "Return PROGRAM as a Scheme procedure: the value of what `program->scheme' returns."
+  (source->procedure name (program->scheme definitions name type program)))
+
 (define (within seconds thunk)
   "The value of THUNK, or #f if its queries take more than SECONDS."
-  (let ((start (get-internal-real-time)))
+  (let ((late? (timer seconds)))
     ;; A limit that the caller has set is the caller's to handle.
-    (define (our-limit? error)
-      (and seconds
-           (search-limit-error? error)
-           (>= (- (get-internal-real-time) start) (* seconds internal-time-units-per-second))))
-    (guard (error ((our-limit? error) #f))
+    (guard (error ((and (search-limit-error? error) (late?)) #f))
       (call-with-limits thunk #:seconds seconds))))
 
-(define* (synthesize definitions name type examples #:key (seconds 60) size)
+(define (best-fit task examples size)
+  "The cheapest program for TASK that fits EXAMPLES, or #f."
+  (let ((programs (stream-map caar (run-stream (program)
+                                     (well-typedo task program)
+                                     (fitso task program examples)
+                                     (fill-cheapest program size)))))
+    (and (stream-pair? programs) (plainest task programs))))
+
+(define* (synthesize definitions name type examples #:key (seconds 60) size refute)
   "Return a small program of TYPE that fits EXAMPLES, a list of ((input ...) output).  It may use
 DEFINITIONS, as for `make-task', and call itself by NAME.  Return #f if none is found in SECONDS,
-if none has at most SIZE nodes, or if none can exist.  Either limit may be #f."
+if none has at most SIZE nodes, or if none can exist.  Either limit may be #f.
+REFUTE is given each program that fits, as a procedure.  It returns #f to accept the program, or
+one more example to go on with."
   (unless (or (not seconds) (and (real? seconds) (>= seconds 0)))
     (complain "#:seconds must be a non-negative number or #f, not ~s" seconds))
   (check-size size)
+  (unless (or (not refute) (procedure? refute))
+    (complain "#:refute must be a procedure or #f, not ~s" refute))
   (let* ((task (make-task definitions name type))
-         (examples (parse-examples task examples))
-         (programs (stream-map caar (run-stream (program)
-                                      (well-typedo task program)
-                                      (fitso task program examples)
-                                      (fill-cheapest program size)))))
+         (parsed (parse-examples task examples)))
     (and (inhabited? task)
-         (within seconds (lambda () (and (stream-pair? programs) (plainest task programs)))))))
+         (within seconds
+           (lambda ()
+             (if refute
+                 (refine task examples (cut best-fit task <> size) refute (timer seconds))
+                 (best-fit task parsed size)))))))

@@ -9,6 +9,7 @@
 
 (define suite (from '(suites) 'suite))
 (define solves? (from '(suites) 'solves?))
+(define procedure-solves? (from '(suites) 'procedure-solves?))
 
 (define (test-solved title method problems)
   (for-each (match-lambda
@@ -20,13 +21,23 @@
 (define (with-constraints definitions type examples)
   (synthesize definitions 'goal type examples #:seconds #f))
 
+(define test-solved-and-run
+  (match-lambda
+    ((and problem (name definitions type examples _))
+     (let* ((program (with-constraints definitions type examples))
+            (source (program->scheme definitions 'goal type program)))
+       (test-equal (format #f "~a: for the judge, as a procedure, and as source" name) '(#t #t #t)
+         (list (solves? problem program)
+               (procedure-solves? problem (program->procedure definitions 'goal type program))
+               (procedure-solves? problem (eval source (make-fresh-user-module)))))))))
+
 (define (named problems . names)
   (filter (lambda (problem) (memq (car problem) names)) problems))
 
 (define myth (suite 'myth))
 
 (test-topic "synthesis-suites"
-  (test-solved "Myth's tasks" with-constraints (scaled myth (named myth 'nat-add 'list-last)))
+  (for-each test-solved-and-run (scaled myth (named myth 'nat-add 'list-last)))
   (test-solved "random examples" with-constraints
                (apply named (suite 'sparse)
                       (scaled '(list-take list-reverse-append tree-inorder) '(list-length))))

@@ -11,7 +11,7 @@
   #:use-module (srfi srfi-26)
   #:export (complain check-finite constructor? name? type->datum
             parse-task task? task-name task-type task-constructors task-helpers
-            constructors-of expand-shorthand helper-type helper-code inhabited?))
+            constructors-of type-shape expand-shorthand helper-type helper-code inhabited?))
 
 (define-record-type <task>
   (task name type constructors helpers)
@@ -66,27 +66,39 @@
 ;; A numeral becomes a value of that many nodes.
 (define largest-numeral 100000)
 
+(define (type-shape constructors type)
+  "The shorthand that TYPE has, by the entries CONSTRUCTORS: (boolean), (natural end link),
+(chain end link element-type), or #f."
+  (define (self? field) (eq? field type))
+  (match (sort (filter (lambda (entry) (self? (second entry))) constructors)
+               (lambda (a b) (< (length (third a)) (length (third b)))))
+    ((or (('True _ ()) ('False _ ())) (('False _ ()) ('True _ ()))) '(boolean))
+    (((end _ ()) (link _ ((? self?)))) `(natural ,end ,link))
+    (((end _ ()) (link _ (element (? self?)))) `(chain ,end ,link ,element))
+    (_ #f)))
+
 (define (expand-shorthand constructors datum type)
-  "The outermost layers of the TYPE that a numeral or vector DATUM stands for, or #f.  Among the
-entries CONSTRUCTORS, TYPE must have just an end and a link whose last field is a TYPE."
-  (define (chain width links)
-    (match (sort (filter (lambda (entry) (eq? (second entry) type)) constructors)
-                 (lambda (a b) (< (length (third a)) (length (third b)))))
-      (((end _ ()) (link _ fields))
-       (and (= (length fields) width)
-            (eq? (last fields) type)
-            (fold (lambda (fields rest) `(,link ,@fields ,rest)) (list end) (reverse links))))
-      (_ #f)))
-  (cond ((vector? datum) (chain 2 (map list (vector->list datum))))
-        ((not (and (exact-integer? datum) (>= datum 0))) #f)
-        ((> datum largest-numeral) (complain "the numeral ~s is above ~s" datum largest-numeral))
-        (else (chain 1 (make-list datum '())))))
+  "The outermost layers of the TYPE that a boolean, numeral or vector DATUM stands for, or #f."
+  (define (numeral? datum) (and (exact-integer? datum) (>= datum 0)))
+  (define (linked end link fields)
+    (fold (lambda (fields rest) `(,link ,@fields ,rest)) (list end) (reverse fields)))
+  (when (and (numeral? datum) (> datum largest-numeral))
+    (complain "the numeral ~s is above ~s" datum largest-numeral))
+  (match (cons datum (type-shape constructors type))
+    (((? boolean?) 'boolean) (if datum '(True) '(False)))
+    (((? numeral?) 'natural end link) (linked end link (make-list datum '())))
+    ((#(items ...) 'chain end link _) (linked end link (map list items)))
+    (_ #f)))
 
 (define (expand-code constructors code)
-  "CODE with each numeral as a `nat' and each vector as a `list', where those types allow it."
+  "CODE without shorthand, where the types allow it.  A numeral is a `nat' and a vector a `list'."
+  (define (implied-type datum)
+    (cond ((vector? datum) 'list)
+          ((boolean? datum) (and=> (assq 'True constructors) second))
+          (else 'nat)))
   (let expand ((code code))
     (cond ((list? code) (map expand code))
-          ((expand-shorthand constructors code (if (vector? code) 'list 'nat)) => expand)
+          ((expand-shorthand constructors code (implied-type code)) => expand)
           (else code))))
 
 ;;; Parsing

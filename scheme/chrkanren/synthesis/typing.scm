@@ -8,7 +8,7 @@
   #:use-module (chrkanren synthesis task)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:export (check-helpers typed-program typed typed-under typed-clauses typed-clause
+  #:export (check-helpers check-program typed-program typed typed-under typed-clauses typed-clause
             recursive-call))
 
 (define (has-type expression type)
@@ -41,35 +41,47 @@
   "The goal that TAG makes a TYPE from FIELDS."
   (== (list tag type fields) (assq tag (task-constructors (context-task context)))))
 
-;;; Helpers
+;;; Finished code
 
-(define (check-names task helper expression)
-  "Raise an error if EXPRESSION, the code of HELPER, uses a name that means nothing."
-  (let check ((expression expression) (bound '()))
+(define (check-names task owner expression bound)
+  "Raise an error if EXPRESSION, the code of OWNER, uses a name that is not BOUND or in TASK."
+  (let check ((expression expression) (bound bound))
     (match expression
       ((? constructor?)
        (unless (assq expression (task-constructors task))
-         (complain "unknown constructor ~s in helper ~s" expression helper)))
+         (complain "unknown constructor ~s in ~a" expression owner)))
       ((? name?)
        (unless (or (memq expression bound) (helper-type task expression))
-         (complain "unknown variable ~s in helper ~s" expression helper)))
+         (complain "unknown variable ~s in ~a" expression owner)))
       (('lambda ((? name? names) ...) body) (check body (append names bound)))
       (('match subject (((? constructor? tags) (? name? names) ...) bodies) ...)
        (for-each (lambda (part) (check part bound)) (cons subject tags))
        (for-each (lambda (names body) (check body (append names bound))) names bodies))
       (((not (or 'lambda 'match)) _ ...) (for-each (lambda (part) (check part bound)) expression))
-      (_ (complain "malformed expression ~s in helper ~s" expression helper)))))
+      (_ (complain "malformed expression ~s in ~a" expression owner)))))
 
 (define (check-helpers task)
   "Raise an error unless every helper of TASK has the type that it declares."
   (for-each (match-lambda
               ((name type code)
-               (check-names task name code)
+               (check-names task (simple-format #f "helper ~s" name) code '())
                (when (null? (run 1 () (typed code (helper-context task)
                                              (if (pair? type) type `(-> () ,type)))))
                  (complain "helper ~s is not of type ~s, or has a match that misses a constructor"
                            name (type->datum type)))))
             (task-helpers task)))
+
+(define (check-program task program)
+  "Raise an error unless PROGRAM is a finished, well-typed program for TASK."
+  (let ((name (task-name task)))
+    (check-finite program)
+    (match program
+      (('lambda . _) (check-names task (simple-format #f "program ~s" name) program (list name)))
+      (#f (complain "there is no program for ~s: #f means that `synthesize' found none" name))
+      (_ (complain "the program for ~s is not a lambda: ~s" name program)))
+    (when (null? (run 1 () (typed-program task program)))
+      (complain "program ~s is not of type ~s, has a match that misses a constructor, or ~a"
+                name (type->datum (task-type task)) "does not recur structurally"))))
 
 ;;; Expressions
 
