@@ -23,6 +23,18 @@ pkg_get_variable(GUILD_PROGRAM guile-3.0 guild)
 
 # Terms are read as words whatever their C type, as in libguile itself.
 add_compile_options(-Wall -Wextra -Wpedantic -fno-strict-aliasing)
+# Allocation reads thread-local storage. Descriptors make that nearly as quick in a loaded library as
+# in a program, and fall back by themselves when the process has no static room left.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-mtls-dialect=gnu2 HAS_TLS_DESCRIPTORS)
+if(HAS_TLS_DESCRIPTORS)
+  add_compile_options(-mtls-dialect=gnu2)
+  add_link_options(-mtls-dialect=gnu2)
+endif()
+# libguile's SCM_UNPACK assigns to a volatile, which C++20 frowns on.
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+  add_compile_options(-Wno-deprecated-volatile)
+endif()
 # Nothing installed may name the checkout or the build tree.
 foreach(directory ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
   add_compile_options(-ffile-prefix-map=${directory}=.)

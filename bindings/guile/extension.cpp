@@ -10,4 +10,5 @@ extern "C" [[gnu::visibility("default")]] void init_chrkanren() {
   guile::define_goal_primitives();
   guile::define_rule_primitives();
   guile::define_query_primitives();
+  guile::define_limit_primitives();
 }

@@ -32,5 +32,6 @@ inline scm_t_bits smob_type(Tag tag) { return static_cast<scm_t_bits>(tag); }
 void define_goal_primitives();
 void define_rule_primitives();
 void define_query_primitives();
+void define_limit_primitives();
 
 }  // namespace chrkanren::guile

@@ -121,14 +121,6 @@ SCM obstacles_of(SCM query) {
   return list_of(report).scm();
 }
 
-SCM call_with_bounds(SCM thunk, SCM seconds, SCM steps, SCM bytes, SCM handler) {
-  Limits::Bounds bounds;
-  if (scm_is_true(seconds)) bounds.seconds = Seconds(scm_to_double(seconds));
-  if (scm_is_true(steps)) bounds.steps = scm_to_int64(steps);
-  if (scm_is_true(bytes)) bounds.bytes = scm_to_size_t(bytes);
-  return Limits::call_with(bounds, Term(handler), Term(thunk)).scm();
-}
-
 SCM callback_count() { return scm_from_uint64(Extent::calls_in_this_thread()); }
 
 }  // namespace
@@ -144,7 +136,6 @@ void define_query_primitives() {
   define("query-state", state_of);
   define("query-obstacles", obstacles_of);
   define("collect-searches", collect);
-  define("call-with-bounds", call_with_bounds);
   define("callback-count", callback_count);
 }
 

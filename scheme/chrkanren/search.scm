@@ -61,8 +61,12 @@ firings of rules, and BYTES bounds the growth of live memory."
                      (make-exception-with-message
                       (simple-format #f "the search reached its limit of ~a ~a"
                                      (assq-ref bounds limit) limit)))))
-  (call-with-bounds thunk (checked 'seconds) (whole (checked 'steps)) (whole (checked 'bytes))
-                    stop))
+  (define limits
+    (make-limits (checked 'seconds) (whole (checked 'steps)) (whole (checked 'bytes)) stop))
+  (dynamic-wind
+    (lambda () (enter-limits! limits))
+    (lambda () (with-fluids (((limits-fluid) limits)) (thunk)))
+    (lambda () (leave-limits! limits))))
 
 ;;; Stepping
 

@@ -9,7 +9,7 @@
 namespace chrkanren {
 namespace {
 
-[[gnu::tls_model("initial-exec")]] constinit thread_local std::uint64_t calls = 0;
+constinit thread_local std::uint64_t calls = 0;
 
 SCM current_extent() {
   static SCM fluid = scm_make_thread_local_fluid(scm_from_pointer(nullptr, nullptr));

@@ -5,6 +5,7 @@
 
 #include <atomic>
 #include <cstdlib>
+#include <cstring>
 
 namespace chrkanren {
 namespace {
@@ -42,6 +43,24 @@ T* checked(Memory* memory) {
   return static_cast<T*>(memory);
 }
 
+// An object is overwritten as soon as the collector loses sight of it, so that a use of it fails
+// at once rather than when its memory happens to be taken again.
+std::byte* allocate_under_stress(std::size_t bytes, std::size_t interval) {
+  thread_local std::size_t allocations = 0;
+  if (++allocations % interval == 0) {
+    Heap::drop_recycled();
+    Heap::collect();
+    GC_invoke_finalizers();
+  }
+  const auto poison = [](auto* object, auto* /*unused*/) {
+    constexpr int wild_pointer = 0xd8;
+    std::memset(object, wild_pointer, GC_size(object));
+  };
+  auto* object = checked<std::byte>(GC_MALLOC(bytes));
+  GC_register_finalizer_no_order(object, poison, nullptr, nullptr, nullptr);
+  return object;
+}
+
 }  // namespace
 
 Heap Heap::unattached_;
@@ -58,15 +77,10 @@ void Heap::attach() {
 
 std::byte* Heap::refill(std::size_t size) {
   attach();
-  const std::size_t interval = forced_collection_interval();
-  thread_local std::size_t allocations = 0;
-  if (interval != 0 && ++allocations % interval == 0) {
-    drop_recycled();
-    collect();
+  if (const std::size_t interval = forced_collection_interval(); interval != 0) {
+    return allocate_under_stress(size * granule, interval);
   }
-  if (interval != 0 || size == 0 || size >= size_classes) {
-    return checked<std::byte>(GC_MALLOC(size * granule));
-  }
+  if (size == 0 || size >= size_classes) return checked<std::byte>(GC_MALLOC(size * granule));
   constexpr std::size_t batch_bytes = 4096;
   make_room(batch_bytes);
   current_->fresh_[size] = checked<Cell>(GC_malloc_many(size * granule));

@@ -1,6 +1,6 @@
 // Allocation. Everything the engine makes lives in Guile's collected heap, so a frame that
 // Scheme leaves by longjmp has nothing to free. Only base pointers, or base pointers plus one,
-// keep an object alive.
+// keep an object alive from the heap, so whatever points into an object must also point at it.
 #pragma once
 
 #include <array>
@@ -79,8 +79,7 @@ class Heap {
 
   // Always empty, so that a thread's first allocation reaches `refill`.
   static Heap unattached_;
-  [[gnu::tls_model("initial-exec")]] static constinit inline thread_local Heap* current_ =
-      &unattached_;
+  static constinit inline thread_local Heap* current_ = &unattached_;
 };
 
 template <class T, class... Fields>
@@ -100,8 +99,9 @@ struct Collected {
   Collected() = default;
   template <class U>
   explicit Collected(const Collected<U>& /*other*/) {}
+  // Without the spare byte, a pointer to the end would keep the next object alive.
   T* allocate(std::size_t count) {
-    return reinterpret_cast<T*>(Heap::allocate(sizeof(T[1]) * count));
+    return reinterpret_cast<T*>(Heap::allocate(sizeof(T[1]) * count + 1));
   }
   void deallocate(T* /*items*/, std::size_t /*count*/) {}
   friend bool operator==(Collected, Collected) { return true; }

@@ -8,11 +8,6 @@
 namespace chrkanren {
 namespace {
 
-SCM current_limits() {
-  static SCM fluid = scm_make_fluid_with_default(scm_from_pointer(nullptr, nullptr));
-  return fluid;
-}
-
 Term name_of(Limit limit) {
   constexpr std::array names{"seconds", "steps", "bytes"};
   return Term::symbol(names.at(static_cast<std::size_t>(limit)));
@@ -25,13 +20,15 @@ std::size_t live_bytes() {
 
 }  // namespace
 
-Term Limits::call_with(const Bounds& bounds, Term handler, Term thunk) {
-  SCM limits = scm_from_pointer(make<Limits>(bounds, handler), nullptr);
-  return Term(scm_with_fluid(current_limits(), limits, thunk.scm()));
+Term Limits::fluid() {
+  static SCM fluid = scm_make_fluid();
+  return Term(fluid);
 }
 
 Limits* Limits::current() {
-  return static_cast<Limits*>(scm_to_pointer(scm_fluid_ref(current_limits())));
+  Limits* limits = Term(scm_fluid_ref(fluid().scm())).as<Limits>();
+  while (limits != nullptr && !limits->is_in_force()) limits = limits->enclosing_;
+  return limits;
 }
 
 Limits::Limits(const Bounds& bounds, Term handler)
@@ -49,7 +46,8 @@ void Limits::charge(Steps steps) {
 }
 
 Steps Limits::steps_left() const {
-  const Steps own = bounds_.steps.value_or(std::numeric_limits<Steps>::max()) - spent_;
+  const Steps own = bounds_.steps && is_in_force() ? *bounds_.steps - spent_
+                                                   : std::numeric_limits<Steps>::max();
   return enclosing_ != nullptr ? std::min(own, enclosing_->steps_left()) : own;
 }
 
@@ -66,6 +64,7 @@ void Limits::enforce(const Extent& extent, Seconds grace) {
 }
 
 std::optional<Limit> Limits::reached(Seconds grace) {
+  if (!is_in_force()) return std::nullopt;
   if (bounds_.steps && spent_ >= *bounds_.steps) return Limit::steps;
   if (bounds_.seconds && std::chrono::steady_clock::now() - start_ >= *bounds_.seconds + grace) {
     return Limit::seconds;
@@ -78,7 +77,7 @@ std::optional<Limit> Limits::reached(Seconds grace) {
 bool Limits::memory_exceeded() {
   const std::size_t allowed = *bounds_.bytes;
   const std::size_t used = Heap::bytes_in_use();
-  if (used <= std::max(bytes_at_start_ + allowed, next_measurement_)) return false;
+  if (used <= std::max(bytes_at_start_ + allowed, next_measurement_.load())) return false;
   const std::size_t live = live_bytes();
   if (live > bytes_at_start_ + allowed) return true;
   next_measurement_ = live + live / 4;

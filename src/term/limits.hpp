@@ -1,6 +1,7 @@
 // Bounds on the queries inside one `call-with-limits`.
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <optional>
 
@@ -23,12 +24,18 @@ class Limits {
     std::optional<std::size_t> bytes;
   };
 
-  // Calls `thunk` under new limits. When one is reached, `handler` gets its name and the
-  // answers so far, and must not return.
-  static Term call_with(const Bounds& bounds, Term handler, Term thunk);
+  // Scheme binds this fluid to the innermost limits.
+  static Term fluid();
+  // The innermost that are in force, if any.
   static Limits* current();
 
+  // When a limit is reached, `handler` gets its name and the answers so far, and must not return.
   Limits(const Bounds& bounds, Term handler);
+
+  // A thread inherits the fluid and may outlive the call, so limits hold only while control is in
+  // that call.
+  void enter() { ++entries_; }
+  void leave() { --entries_; }
 
   // These three apply to the enclosing limits too.
   void charge(Steps steps);
@@ -36,17 +43,20 @@ class Limits {
   void enforce(const Extent& extent, Seconds grace = {});
 
  private:
+  bool is_in_force() const { return entries_ > 0; }
   std::optional<Limit> reached(Seconds grace);
   bool memory_exceeded();
 
+  [[maybe_unused]] Tag tag_ = tag_of<Limits>;
   Bounds bounds_;
   Term handler_;
   Limits* enclosing_;
   const Extent* outside_;  // the query, if any, that was already running
   std::chrono::steady_clock::time_point start_;
   std::size_t bytes_at_start_;
-  std::size_t next_measurement_ = 0;
-  Steps spent_ = 0;
+  std::atomic<std::size_t> next_measurement_ = 0;
+  std::atomic<Steps> spent_ = 0;
+  std::atomic<int> entries_ = 0;
 };
 
 }  // namespace chrkanren

@@ -1,6 +1,6 @@
 ;;; (chrkanren search): answers on demand, limits, and single steps.
 (use-modules (chrkanren) (chrkanren search) (support harness)
-             (srfi srfi-1) (srfi srfi-41) (srfi srfi-64))
+             (ice-9 threads) (srfi srfi-1) (srfi srfi-41) (srfi srfi-64))
 
 (define-relation (naturalo n)
   (conde [(== n 'z)] [(fresh (m) (== n `(s ,m)) (naturalo m))]))
@@ -94,6 +94,30 @@
                                      (if (zero? n) (== q 'late) (fresh () (wait (- n 1))))))))
       (let ((outcome (stopped (lambda () (stream-car answers)) #:steps 50)))
         (list outcome (stream-car answers)))))
+  (test-equal "a continuation captured between queries can be resumed, still under its limits"
+    '(((1)) (steps))
+    (call-with-prompt 'pause
+      (lambda ()
+        (stopped (lambda ()
+                   (abort-to-prompt 'pause (caar (run* (q) (== q '(1)))))
+                   (run 1 () (forever)))
+                 #:steps 1000))
+      (lambda (resume first) (list first (resume)))))
+  (test-equal "limits end with their call, in a thread that outlives it"
+    '((()))
+    (let* ((gate (make-mutex))
+           (thread (with-mutex gate
+                     (call-with-limits
+                      (lambda () (begin-thread (with-mutex gate (run* () succeed))))
+                      #:steps 0))))
+      (join-thread thread)))
+  (test-equal "threads share the count of their call"
+    '((steps) (steps))
+    (call-with-limits
+     (lambda ()
+       (map join-thread
+            (map (lambda (_) (begin-thread (stopped (lambda () (run 1 () (forever)))))) '(1 2))))
+     #:steps 20000))
   (test-raises "the message names the limit" ("1000 steps")
     (call-with-limits (lambda () (run 1 () (forever))) #:steps 1000))
   (test-raises "a limit is a number" ("#:seconds" "soon") (call-with-limits list #:seconds 'soon))
