@@ -23,6 +23,15 @@ SCM make_goal(SCM lowered, SCM externals) {
   return wrap(make<Goal>(Goal::Kind::site, Term(lowered), Term(externals)));
 }
 
+SCM is_operator(SCM value) { return scm_from_bool(Term(value).as<Operator>() != nullptr); }
+
+// (operator argument ...), or #f for any value but the goal of such a call.
+SCM goal_call(SCM value) {
+  const Goal* goal = Term(value).as<Goal>();
+  const bool is_call = goal != nullptr && goal->kind == Goal::Kind::call;
+  return is_call ? cons(goal->head, goal->parts).scm() : SCM_BOOL_F;
+}
+
 SCM apply_operator(SCM self, SCM arguments) {
   const Operator& callee = *Term(self).as<Operator>();
   const auto count = static_cast<std::size_t>(scm_ilength(arguments));
@@ -130,6 +139,8 @@ void define_goal_primitives() {
   define("term-variables", term_variables);
   define("term-parts", term_parts);
   define("make-goal", make_goal);
+  define("operator?", is_operator);
+  define("goal-call", goal_call);
   define("make-relation", make_relation);
   define("make-constraint", make_constraint);
   define("make-type-constraint", make_type_constraint);

@@ -13,7 +13,7 @@ using Kind = Form::Kind;
 
 // Each list names the members of an enumeration, in order.
 constexpr std::array form_names{
-    "slot",  "quote", "external", "cons",  "vector", "call",   "if",     "or",  "project", "let",
+    "slot",  "quote", "external", "cons*", "vector", "call",   "if",     "or",  "project", "let",
     "fresh", "conj",  "conde",    "conda", "condu",  "scheme", "ground", "===", "entailed"};
 constexpr std::array external_names{"lexical", "closure", "deferred", "builtin"};
 constexpr std::array role_names{"query", "goal", "relation", "rule"};
@@ -32,6 +32,14 @@ Enumeration decode(Term symbol) {
   return static_cast<Enumeration>(found - symbols.begin());
 }
 
+Term place_in(Term site) {
+  constexpr std::size_t place_index = 7;
+  if (site.arity() <= place_index) {
+    raise_error("~a was compiled for another version of chrkanren", site.child(2));
+  }
+  return site.child(place_index);
+}
+
 bool is_constant(const Form* form) { return form->kind == Kind::quote; }
 
 const Form* pair_form(const Form* car, const Form* cdr) {
@@ -39,15 +47,24 @@ const Form* pair_form(const Form* car, const Form* cdr) {
   return Form::combine(Kind::pair, {car, cdr});
 }
 
+const Form* chain_form(Forms items, const Form* tail) {
+  for (std::size_t i = items.size(); i-- > 0;) tail = pair_form(items[i], tail);
+  return tail;
+}
+
 const Form* vector_form(Vec<const Form*> parts) {
   const Term example = vector_of(Vec<Term>(parts.size(), Term::nil()));
   return Form::combine(Kind::compound, std::move(parts), example);
 }
 
-void admit_terms(const Form& form, Intake& intake) {
-  if (form.kind == Kind::quote || form.kind == Kind::compound) intake.admit(form.datum);
-  for (const Form* part : form.parts_from(form.kind == Kind::fresh ? 1 : 0)) {
-    admit_terms(*part, intake);
+void admit_terms(const Form& whole, Intake& intake) {
+  Vec<const Form*> pending{&whole};
+  while (!pending.empty()) {
+    const Form& form = *pending.back();
+    pending.pop_back();
+    if (form.kind == Kind::quote || form.kind == Kind::compound) intake.admit(form.datum);
+    const Forms parts = form.parts_from(form.kind == Kind::fresh ? 1 : 0);
+    pending.insert(pending.end(), parts.begin(), parts.end());
   }
 }
 
@@ -93,6 +110,7 @@ Source::Source(Term site, bool trust_builtins)
       name(name_in(site)),
       parameter_count(parameter_count_in(site)),
       file_(site.child(2)),
+      place_(place_in(site)),
       slot_names_(site.child(4)),
       trust_builtins_(trust_builtins) {
   for (const Term entry : items_of(site.child(5))) {
@@ -122,7 +140,7 @@ const Form* Source::parse(Term datum) const {
   for (const Term item : items_of(rest)) parts.push_back(parse(item));
   switch (kind) {
     case Kind::call: return parse_call(place, std::move(parts));
-    case Kind::pair: return pair_form(parts[0], parts[1]);
+    case Kind::pair: return chain_form(Forms(parts).first(parts.size() - 1), parts.back());
     case Kind::compound: return vector_form(std::move(parts));
     default: return Form::combine(kind, std::move(parts));
   }
@@ -133,9 +151,7 @@ const Form* Source::parse_call(Term place, Vec<const Form*> parts) const {
   if (builtin == Builtin::cons && parts.size() == 3) return pair_form(parts[1], parts[2]);
   if (builtin == Builtin::vector) return vector_form({parts.begin() + 1, parts.end()});
   if (builtin != Builtin::list) return Form::combine(Kind::call, std::move(parts), place);
-  const Form* list = Form::constant(Term::nil());
-  for (std::size_t i = parts.size(); i-- > 1;) list = pair_form(parts[i], list);
-  return list;
+  return chain_form(Forms(parts).subspan(1), Form::constant(Term::nil()));
 }
 
 Builtin Source::builtin_of(const Form& form) const {
@@ -160,6 +176,14 @@ Term Source::describe(const Form& form, Terms values) const {
     return needs_quote ? list(Term::symbol("quote"), form.datum) : form.datum;
   }
   Vec<Term> parts;
+  if (form.kind == Kind::pair) {
+    const Form* rest = &form;
+    for (; rest->kind == Kind::pair; rest = rest->parts[1]) {
+      parts.push_back(describe(rest->part(0), values));
+    }
+    parts.push_back(describe(*rest, values));
+    return cons(Term::symbol(parts.size() == 2 ? "cons" : "cons*"), list_of(parts));
+  }
   for (const Form* part : form.parts) parts.push_back(describe(*part, values));
   // A closure's name is the text of its form.
   if (form.kind == Kind::call) return parts[0].is_vector() ? parts[0].child(0) : list_of(parts);
@@ -169,11 +193,9 @@ Term Source::describe(const Form& form, Terms values) const {
 }
 
 Term Source::place_of(const Form& form) const {
-  if (form.kind != Kind::call || !form.datum.is_pair()) {
-    return formatted("~a: in ~s: ", list(file_, describe(form)));
-  }
-  return formatted("~a:~a:~a: in ~s: ",
-                   list(file_, form.datum.car(), form.datum.cdr(), describe(form)));
+  const Term place = form.kind == Kind::call ? form.datum : place_;
+  if (!place.is_pair()) return formatted("~a: in ~s: ", list(file_, describe(form)));
+  return formatted("~a:~a:~a: in ~s: ", list(file_, place.car(), place.cdr(), describe(form)));
 }
 
 }  // namespace chrkanren

@@ -109,6 +109,7 @@ class Source {
   const Form* parse_call(Term place, Vec<const Form*> parts) const;
 
   Term file_;
+  Term place_;  // (line . column), if known
   Term slot_names_;
   bool trust_builtins_;
 };

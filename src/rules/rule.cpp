@@ -71,18 +71,36 @@ class Reader {
     constexpr int deepest = 2000;
     if (depth > deepest) refuse(text_, "its variables lie too deep");
     if (term.is_variable()) {
-      const auto found = std::ranges::find(placeholders_, term);
-      if (found == placeholders_.end()) refuse(text_, "it has a logic variable of some query");
-      return Form::slot(static_cast<Slot>(found - placeholders_.begin()));
+      const std::size_t slot = term.variable().position();
+      if (slot >= placeholders_.size() || placeholders_[slot] != term) {
+        refuse(text_, "it has a logic variable of some query");
+      }
+      return Form::slot(static_cast<Slot>(slot));
     }
     const Term scanned = noting_groundness(term);
     if (scanned.known_ground()) return Form::constant(scanned);
+    if (term.is_pair()) return list_pattern(term, depth);
     Vec<const Form*> parts;
     for (std::size_t i = 0; i < term.arity(); ++i) {
       parts.push_back(pattern(term.child(i), depth + 1));
     }
-    return Form::combine(term.is_pair() ? Form::Kind::pair : Form::Kind::compound, std::move(parts),
-                         term);
+    return Form::combine(Form::Kind::compound, std::move(parts), term);
+  }
+
+  const Form* list_pattern(Term rest, int depth) const {
+    Vec<Term> pairs;
+    for (; rest.is_pair(); rest = rest.cdr()) {
+      if (!pairs.empty() && rest == pairs[pairs.size() / 2]) refuse(text_, "it is circular");
+      pairs.push_back(rest);
+    }
+    const Form* tail = pattern(rest, depth + 1);
+    for (std::size_t i = pairs.size(); i-- > 0;) {
+      const Form* item = pattern(pairs[i].car(), depth + 1);
+      const bool is_ground = item->kind == Form::Kind::quote && tail->kind == Form::Kind::quote;
+      tail = is_ground ? Form::constant(pairs[i].as_ground())
+                       : Form::combine(Form::Kind::pair, {item, tail}, pairs[i]);
+    }
+    return tail;
   }
 
   const Source& source_;

@@ -14,7 +14,8 @@
 
 (define (load-lines . lines)
   (call-with-program
-      (module-using '(chrkanren) '(chrkanren rules) '((chrkanren minikanren) #:select (matche)))
+      (module-using '(chrkanren) '(chrkanren rules)
+                    '((chrkanren minikanren) #:select (matche conda condu)))
       prelude
     (lambda (evaluate) (last (map-in-order evaluate (apply source-text lines))))))
 
@@ -52,6 +53,33 @@
     "(fresh (a) (conde ((fresh b succeed))))")
   (test-refused-at-expansion "a matche clause has a pattern for each argument" ("matche" "(1 2)")
     "(matche (q) ((1 2) succeed))")
+  (for-each
+   (lambda (keyword)
+     (test-refused-at-expansion "a clause has parentheses of its own" (keyword "parentheses")
+       (simple-format #f "(~a (== q q) (== q 1))" keyword)))
+   '("conde" "conda" "condu"))
+  (test-refused-at-expansion "even around a relation" ("conde" "parentheses") "(conde (pairo q))")
+  (test-refused-at-expansion "or a goal form" ("conde" "parentheses") "(conde (fresh (x) fail))")
+  (test-refused-at-expansion "and so has a goal after a pattern" ("matche" "parentheses")
+    "(matche q (,x == x q))")
+  (test-refused-at-expansion "and the patterns of a clause" ("matche" "((pattern ...) goal ...)")
+    "(matche (q q) (,a ,b))")
+  (test-refused-at-expansion "a built-in goal has its arity" ("absento" "takes 2" "given 1")
+    "(fresh () (absento q))")
+  (test-refused-at-expansion "a guard is not a call" ("(ground > x y)")
+    "(define-rules (forall (x y) (item x) (item y) (ground (> x y))))")
+  (test-refused-at-expansion "nor a formula" ("(scheme (lambda (x ...) (and")
+    "(define-rules (forall (x) (item x) (scheme (and x (pair? x)))))")
+  (test-refused "a call of the program's own predicate is found out later"
+      ("mistake.scm:3:" "(ground small x)")
+    "(define (small n) (< n 3))" "(define-rules (forall (x) (item x)" "(ground (small x))))"
+    "(run* () (item 1))")
+  (test-equal "but a call may make the predicate"
+    '((()))
+    (load-lines "(define (above n) (lambda* (#:optional (m 4)) (> m n)))"
+                "(define-rules (forall (x) (forget (item x))"
+                "  (ground (above 3) x) (scheme (above 2)) (scheme (lambda () (> x 3)))))"
+                "(run* () (item 5))"))
 
   (test-refused "a relation is not a head" ("mistake.scm:2:" "pairo")
     "(define-rules" "(forall (x) (item x) (pairo x)))")
@@ -73,7 +101,8 @@
 
   (test-refused "a value is not a goal" ("mistake.scm:2:" "goal" "42") "(run* (q)" "(+ 40 2))")
   (test-refused "nor is a boolean" ("goal" "#t") "(run* (q) (conde (#t)))")
-  (test-refused "nor a relation that was not called" ("goal" "pairo") "(run* (q) pairo)")
+  (test-refused "nor a relation that was not called" ("mistake.scm:1:0" "goal" "pairo")
+    "(run* (q) pairo)")
   (test-refused "nor a logic variable" ("goal") "(run* (q) q)")
   (test-refused "conj takes goals" ("goal" "oops") "(run* (q) (apply conj '(oops)))")
   (test-refused "a rule's body is a goal" ("mistake.scm:2:" "goal" "(1)")
@@ -81,7 +110,7 @@
   (test-refused "a relation checks its arity" ("mistake.scm:2:" "pairo") "(run* (q)" "(pairo q q))")
   (test-refused "also when Scheme applies it" ("pairo") "(run* (q) (apply pairo '()))")
   (test-refused "so does a constraint" ("mistake.scm:2:" "item") "(run* (q)" "(item))")
-  (test-refused "and a built-in goal" ("==") "(run* (q) (== q))")
+  (test-refused "and a built-in goal" ("==") "(run* (q) (apply == (list q)))")
   (test-refused "an operator is a procedure" ("oops") "(run* (q) ('oops q))")
   (test-refused "an undefined relation is named" ("missingo") "(run* (q) (fresh () (missingo q)))")
   (test-refused "a count is not negative" ("run" "-1") "(run -1 (q) succeed)")

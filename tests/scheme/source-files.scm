@@ -51,7 +51,28 @@
      (test-equal "but one form that runs twice adds twice"
        '(((go) (note 1) (note 2)))
        (stores-after-loading
-        load '("(for-each (lambda (n) (define-rules (forall each () (go) => (note n)))) '(1 2))"))))
+        load '("(for-each (lambda (n) (define-rules (forall each () (go) => (note n)))) '(1 2))")))
+     (test-equal "one name in two modules is two variables"
+       '(((go) (note library) (note user)))
+       (stores-after-loading
+        load '("(use-modules (support namesakes))"
+               "(define limit 'user)"
+               "(define-rules (forall () (go) => (apply conj (with-own-limit note limit))))")))
+     (test-equal "a file may define a built-in goal anew, with another arity"
+       '(((go) (note 1) (note 2)))
+       (stores-after-loading
+        load '("(define sleep succeed)"
+               "(define (stringo a b) (conj (note a) (note b)))"
+               "(define-rules (forall () (go) => (conde (sleep (stringo 1 2)))))")))
+     (test-equal "a relation that calls its namesake in another module does not call itself"
+       '(((go) (note #t)))
+       (stores-after-loading
+        load '("(use-modules (support namesakes))"
+               "(define-relation (report items) (own-report note items))"
+               "(define-rules (forall () (go)"
+               "  => (fresh (t) (numbero t) (== t 1) (report `(,t)))))")))
+     (test-raises "a call knows its line and column" ("solver.scm:2:2")
+       (stores-after-loading load '("(define-rules (forall () (go) =>" "  (note)))"))))
    (list interpret compile-and-load))
 
   (test-equal "a named rule replaces its namesake on the same constraints"

@@ -1,20 +1,27 @@
 ;;; The forms that make goals and relations.
 (define-module (chrkanren engine goals)
   #:use-module (chrkanren engine)
+  #:use-module (chrkanren engine externals)
   #:use-module (chrkanren engine lower)
+  #:use-module (chrkanren engine scope)
+  #:use-module (chrkanren engine slips)
+  #:use-module (chrkanren engine source)
   #:export (fresh conde conda condu onceo project define-relation defrel))
 
 (eval-when (expand load eval)
   (define (lower-fresh scope variables goals)
-    (define-values (inner slots) (bind-slots scope variables))
-    `(fresh (vector ,@slots) ,(lower-goals inner goals)))
+    (call-with-slots scope variables variables
+                     (lambda (inner slots) `(fresh (vector ,@slots) ,(lower-goals inner goals)))))
 
   (define (clauses-lowerer name)
     (lambda (scope form)
       (define (lower-clause clause)
         (syntax-case clause ()
           ((first goal ...) (means? scope #'first #'else) (lower-clause #'(succeed goal ...)))
-          ((goal more ...) (lower-goals scope #'(goal more ...)))
+          ((goal more ...)
+           (begin
+             (check-clause scope name clause #'(goal more ...))
+             (lower-goals scope #'(goal more ...))))
           (() (lower-clause #'(succeed)))
           (_ (syntax-violation name "expected a list of goals" form clause))))
       (syntax-case form ()
@@ -70,16 +77,19 @@ Run the GOALs with each VARIABLE standing for its present value, for Scheme code
   "Return the goal that has the first answer of GOAL and no other."
   (condu (goal)))
 
+(define (relation-from site documentation . readers)
+  (documented (make-relation site (externals-thunk site (join-readers readers))) documentation))
+
 (define-syntax relation
   (lambda (form)
     (define (expand definition name parameters documentation goals always-suspends?)
       (define-values (site externals)
-        (lower-site 'relation (syntax->datum name) definition parameters
+        (lower-site 'relation name definition parameters
                     (lambda (scope)
                       (if (or always-suspends? (not (= (length goals) 1)))
                           (lower-fresh scope '() goals)
                           (lower-goals scope goals)))))
-      #`(documented (make-relation #,site (lambda () #,externals)) #,documentation))
+      #`(relation-from #,(quoted site) #,documentation #,@(externals-readers externals)))
     (syntax-case form ()
       ((_ definition always-suspends?)
        (syntax-case #'definition ()

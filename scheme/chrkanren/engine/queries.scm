@@ -3,6 +3,8 @@
   #:use-module (chrkanren engine)
   #:use-module (chrkanren engine lower)
   #:use-module (chrkanren engine rulebook)
+  #:use-module (chrkanren engine scope)
+  #:use-module (chrkanren engine source)
   #:export (query-expression run-syntax run*-syntax current-observer start-query
             next-answers take-answers))
 
@@ -44,7 +46,7 @@
        (define-values (site externals)
          (lower-site 'query #f form #'(variable ...)
                      (lambda (scope) (lower-goals scope #'(goal ...)))))
-       #`(start-query #,site #,externals '#,(datum->syntax #'here format))))
+       #`(start-query #,(quoted site) #,(externals-vector site externals) #,(quoted format))))
     (_ (syntax-violation #f "expected a list of variables, then goals" form))))
 
 (define (run-syntax format documentation)

@@ -1,8 +1,11 @@
 ;;; Which rules are in force.  A query keeps the rulebook that it started with.
 (define-module (chrkanren engine rulebook)
   #:use-module (chrkanren engine)
+  #:use-module (chrkanren engine externals)
+  #:use-module (chrkanren engine heads)
   #:use-module (ice-9 atomic)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-9)
   #:export (make-rule rule-name rule-position rule-title add-rules!
             current-rulebook call-with-rule-scope defined-rules))
 
@@ -21,33 +24,102 @@
                  (or (rule-name rule) (string-join (map object->string (rule-heads rule))))
                  (rule-position rule)))
 
-(define (make-rule name position site externals variable-count clauses)
-  "Each of CLAUSES is (kind text evaluate), where EVALUATE takes the rule's variables."
-  (define placeholders (map make-placeholder (iota variable-count)))
-  (define (evaluated kind text evaluate)
+(define (make-rule name site clauses . readers)
+  "Each of CLAUSES is (kind text head), where HEAD is lowered, or #f."
+  (define position
+    (if (vector? site)
+        (site-name site)
+        (error "this rule was compiled for another version of chrkanren:" site)))
+  (define read (join-readers readers))
+  (define placeholders (map make-placeholder (iota (site-parameter-count site))))
+  (define by-slot (list->vector placeholders))
+  (define (evaluated kind text head)
+    (define (evaluate) (evaluate-head head by-slot (site-variable-names site) read))
     (define (refuse key . arguments)
       (error (simple-format #f "~a: in the head ~s: ~a" position text
                             (string-trim-right
                              (call-with-output-string
                                (lambda (port) (print-exception port #f key arguments)))))))
-    (cons* kind text (and evaluate (catch #t (lambda () (apply evaluate placeholders)) refuse))))
+    (cons* kind text (and head (catch #t evaluate refuse))))
   (let* ((heads (filter-map (lambda (clause) (and (not (eq? (car clause) 'guard)) (cadr clause)))
                             clauses))
          (rule ((record-constructor <rule>) name position heads site #f)))
     ((record-modifier <rule> 'compiled)
      rule
-     (compile-rule rule site externals placeholders
+     (compile-rule rule site (externals-thunk site read) placeholders
                    (map (lambda (clause) (apply evaluated clause)) clauses)))
     rule))
 
-;;; A scope is a list of shelves, innermost first.  A shelf is a box that holds a rulebook, and
-;;; for each load of a file that has defined rules, those rules.
+;;; Redefinition.
 
-(define (make-shelf rulebook loads) (make-atomic-box (cons rulebook loads)))
-(define current-scope (make-fluid (list (cons (make-shelf (make-rulebook '()) '()) #f))))
+(define (namesake-key rule)
+  (cons (rule-name rule) (map object-address (compiled-rule-constraints (rule-compiled rule)))))
 
-(define (current-contents) (atomic-box-ref (caar (fluid-ref current-scope))))
-(define (current-rulebook) (car (current-contents)))
+(define (with-rules new-rules compiled-rules)
+  "Add NEW-RULES, oldest first, to COMPILED-RULES, newest first.  A named rule takes the place of
+the newest one from another site that has the same name and the same constraints as heads."
+  ;; From a key to (site . places).  Each place is a pair of the result, and SITE is theirs if they
+  ;; are known to have the same, as when a loop makes them.
+  (define namesakes (make-hash-table))
+  (define (add rule rules)
+    (define (rival? place)
+      (not (eq? (rule-site rule) (rule-site (compiled-rule-description (car place))))))
+    (let* ((entry (and (rule-name rule)
+                       (hash-create-handle! namesakes (namesake-key rule) '(#f))))
+           (rival (and entry (not (eq? (cadr entry) (rule-site rule))) (find rival? (cddr entry)))))
+      (if rival
+          (begin (set-car! rival (rule-compiled rule))
+                 (set-cdr! entry (cons #f (cddr entry)))
+                 rules)
+          (let ((place (cons (rule-compiled rule) rules)))
+            (when entry (set-cdr! entry (cons* (rule-site rule) place (cddr entry))))
+            place))))
+  (define (keep compiled rules)
+    (let ((place (cons compiled rules))
+          (rule (compiled-rule-description compiled)))
+      (when (rule-name rule)
+        (let ((entry (hash-create-handle! namesakes (namesake-key rule) '(#f))))
+          (set-cdr! entry (cons* #f place (cddr entry)))))
+      place))
+  (fold add (if (any rule-name new-rules) (fold-right keep '() compiled-rules) compiled-rules)
+        new-rules))
+
+(define (without-rules unwanted compiled-rules)
+  (let ((table (make-hash-table)))
+    (for-each (lambda (rule) (hashq-set! table (rule-compiled rule) #t)) unwanted)
+    (remove (lambda (compiled) (hashq-ref table compiled)) compiled-rules)))
+
+;;; A scope is a list of shelves, innermost first, each with the module that opened it.  A shelf
+;;; is a box of contents.  New rules wait there until they are needed, and then all join the
+;;; rulebook in one pass.
+
+(define-record-type <contents>
+  (make-contents rulebook waiting loads)
+  contents?
+  (rulebook contents-rulebook)
+  (waiting contents-waiting)            ;newest first
+  ;; (module file . rules) for each load of a file that has defined rules.
+  (loads contents-loads))
+
+(define (settled contents)
+  (if (null? (contents-waiting contents))
+      contents
+      (make-contents (make-rulebook (with-rules (reverse (contents-waiting contents))
+                                                (rulebook-rules (contents-rulebook contents))))
+                     '() (contents-loads contents))))
+
+(define (update-shelf! shelf change)
+  (let* ((old (atomic-box-ref shelf))
+         (new (change old)))
+    (if (or (eq? old new) (eq? old (atomic-box-compare-and-swap! shelf old new)))
+        new
+        (update-shelf! shelf change))))
+
+(define current-scope
+  (make-fluid (acons (make-atomic-box (make-contents (make-rulebook '()) '() '())) #f '())))
+
+(define (current-contents) (update-shelf! (caar (fluid-ref current-scope)) settled))
+(define (current-rulebook) (contents-rulebook (current-contents)))
 
 (define (defined-rules)
   "Return the rules that are in force, in the order in which they are tried."
@@ -56,55 +128,39 @@
 (define (call-with-rule-scope thunk)
   "Call THUNK.  The rules that it defines are in force only until it returns, except for
 those of a module that it loads."
-  (let ((contents (current-contents)))
-    (with-fluids ((current-scope (acons (make-shelf (car contents) (cdr contents)) (current-module)
-                                        (fluid-ref current-scope))))
-      (thunk))))
-
-(define (redefines? new old)
-  (and (eq? (rule-name new) (rule-name old))
-       (not (eq? (rule-site new) (rule-site old)))
-       (equal? (compiled-rule-constraints (rule-compiled new))
-               (compiled-rule-constraints (rule-compiled old)))))
-
-(define (with-rule rule rules)
-  (let ((old (and (rule-name rule)
-                  (find (lambda (old) (redefines? rule (compiled-rule-description old))) rules))))
-    (if old
-        (map (lambda (each) (if (eq? each old) (rule-compiled rule) each)) rules)
-        (cons (rule-compiled rule) rules))))
+  (with-fluids ((current-scope (acons (make-atomic-box (current-contents)) (current-module)
+                                      (fluid-ref current-scope))))
+    (thunk)))
 
 ;; FILE is #f, or a file's name: one string object for each time that the file is loaded.
-;; A load is (module file . compiled-rules).
-(define (with-rules new-rules file module contents)
+(define (with-load new-rules file module contents)
   (define-values (same-file others)
     (partition (lambda (load) (and (eq? (car load) module) (equal? (cadr load) file)))
-               (cdr contents)))
+               (contents-loads contents)))
   (define-values (this-load earlier-loads)
     (partition (lambda (load) (eq? (cadr load) file)) same-file))
-  (let* ((rules (rulebook-rules (car contents)))
-         (reloading? (and (null? this-load) (pair? earlier-loads)))
-         (kept (if reloading? (lset-difference eq? rules (append-map cddr earlier-loads)) rules))
-         (own (append (map rule-compiled new-rules)
-                      (if (pair? this-load) (cddar this-load) '()))))
-    (cons (make-rulebook (fold with-rule kept new-rules))
-          (if file
-              `((,module ,file . ,own)
-                ,@(if reloading? (map (lambda (load) (take load 2)) earlier-loads) earlier-loads)
-                ,@others)
-              others))))
+  (define (with-loads earlier)
+    (if file
+        `((,module ,file ,@new-rules . ,(if (pair? this-load) (cddar this-load) '()))
+          ,@earlier ,@others)
+        others))
+  (if (and (null? this-load) (pair? earlier-loads))
+      (make-contents (make-rulebook
+                      (without-rules (append-map cddr earlier-loads)
+                                     (rulebook-rules (contents-rulebook (settled contents)))))
+                     (reverse new-rules)
+                     (with-loads (map (lambda (load) (take load 2)) earlier-loads)))
+      (make-contents (contents-rulebook contents)
+                     (append-reverse new-rules (contents-waiting contents))
+                     (with-loads earlier-loads))))
 
 (define (add-rules! file . rules)
   (define module (current-module))
-  (define (add-to! shelf)
-    (let ((old (atomic-box-ref shelf)))
-      (unless (eq? old (atomic-box-compare-and-swap! shelf old (with-rules rules file module old)))
-        (add-to! shelf))))
   (for-each (lambda (rule)
               (unless (rule? rule) (error "define-rules expects rules, but got" rule)))
             rules)
   (let add ((scope (fluid-ref current-scope)))
-    (add-to! (caar scope))
+    (update-shelf! (caar scope) (lambda (contents) (with-load rules file module contents)))
     ;; A module is loaded only once, so its rules must outlive the scope that loaded it.
     (when (and (pair? (cdr scope)) (module-filename module) (not (eq? module (cdar scope))))
       (add (cdr scope)))))
