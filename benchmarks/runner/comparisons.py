@@ -50,6 +50,8 @@ def solvers(bench, options):
 
 
 def scheme_suite(bench, programs, imports, peer):
+    if not programs:
+        return
     if peer:
         beside_peer(bench, programs, imports, peer)
         return
