@@ -1,5 +1,5 @@
 ;;; (chrkanren numbers): the relations agree with Scheme's arithmetic in every direction, end
-;;; where they promise to, and give their answers in the customary order.
+;;; where they promise to, and compute at once on known operands.
 (use-modules (chrkanren minikanren)
              (chrkanren numbers)
              (srfi srfi-1)
@@ -128,12 +128,41 @@
   (test-equal "lengtho with nothing known" '((() ()) ((_.0) (1)) ((_.0 _.1) (0 1)))
     (run 3 (items n) (lengtho items n)))
 
-  (test-equal "addends come in the customary order"
-    '((5 0) (0 5) (1 4) (4 1) (3 2) (2 3))
-    (solve pluso '? '? 5))
-  (test-equal "factors come in the customary order"
-    '((1 12) (12 1) (2 6) (4 3) (3 4) (6 2))
-    (solve *o '? '? 12))
-  (test-equal "one answer can stand for many numbers"
+  (test-same-items "one answer can stand for many numbers"
     '(() (1) (_.0 1) (0 0 1))
-    (run* (n) (<o n (build-num 5)))))
+    (run* (n) (<o n (build-num 5))))
+  (test-same-items "doubling needs no bit of its operand"
+    '((() ()) ((_.0 . _.1) (0 _.0 . _.1)))
+    (run* (n double) (pluso n n double)))
+  (test-equal "bits that disagree end a search of unbounded numerals" '()
+    (run* (x y z) (*o `(1 . ,x) `(1 . ,y) `(0 . ,z))))
+  (test-same-items "a ruler of unknown length is tried up to the numeral's"
+    '((() (1) (0 1)) ((_.0) (1) (1)) ((_.0 _.1 . _.2) (1 0 1) ()))
+    (run* (ruler low high) (splito '(1 0 1) ruler low high)))
+
+  (let* ([a (expt 3 (scaled 631 41))] [b (+ 1 (expt 7 (scaled 356 23)))] [ab (* a b)])
+    (test-equal "long numerals are multiplied" `((,ab)) (solve *o a b '?))
+    (test-equal "a long factor is found" `((,a)) (solve *o '? b ab))
+    (test-equal "long numerals are divided" `((,a 5)) (solve /o (+ ab 5) b '? '?))
+    (test-equal "a long dividend is rebuilt" `((,(+ ab 5))) (solve /o '? b a 5))
+    (test-equal "a long divisor is found" `((,b)) (solve /o (+ ab 5) '? a 5))
+    (test-equal "a long square has its root" `((,a))
+      (solve (lambda (root square) (*o root root square)) '? (* a a)))
+    (test-equal "a long cube has its root" `((,b)) (solve expo '? 3 (expt b 3)))
+    (test-equal "a long power has its exponent" `((,(scaled 631 41) 1))
+      (solve logo (+ a 1) 3 '? '?))
+    (test-equal "a long numeral is cut" `((,(modulo a 8) ,(quotient a 8)))
+      (solve (lambda (n low high) (splito n '(x x) low high)) a '? '?)))
+  (test-same-items "large primes are found as factors"
+    '((1 4295229443) (4295229443 1) (65537 65539) (65539 65537))
+    (solve *o '? '? (* 65537 65539)))
+  (test-equal "a hard factoring starves no other branch" '(easy)
+    (run 1 (q)
+      (conde
+        [(fresh (n m) (*o n m (build-num (- (expt 2 127) 1))) (>1o n) (>1o m))]
+        [(lengtho (iota 100) (build-num 100)) (== q 'easy)])))
+  (test-equal "a huge exponent fails against a small power" '() (solve expo 3 (expt 10 12) 81))
+  (test-raises "a power that no memory holds is refused" ("Power too large" "1000000000000")
+    (solve expo 3 (expt 10 12) '?))
+  (test-equal "what is not a numeral has no sum" '()
+    (append-map (lambda (bad) (run* (sum) (pluso bad '(1) sum))) '(5 five (2 1) (1 0)))))
