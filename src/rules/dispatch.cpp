@@ -52,19 +52,44 @@ Path best_path(std::span<const Occurrence* const> occurrences) {
   return best;
 }
 
+// What a head has at a path: a term with the right top, or nothing if it takes anything there.
+struct Requirement {
+  Term example;
+  bool may_change = false;
+
+  Word symbol() const { return example ? symbol_of(example) : 0; }
+};
+
+Requirement requirement_at(const Form& head, const Path& path) {
+  const Form* form = &head;
+  auto step = path.begin();
+  for (; step != path.end() && *step < form->parts.size(); ++step) form = form->parts[*step];
+  if (form->kind == Form::Kind::slot) return {};
+  const bool is_inside_constant = step != path.end();
+  Term term = form->datum;
+  for (; step != path.end(); ++step) {
+    if (!term.is_compound() || *step >= term.arity()) return {};
+    term = term.child(*step);
+  }
+  return {term, is_inside_constant || (!term.is_compound() && !is_immutable(term))};
+}
+
 }  // namespace
 
 Dispatch::Dispatch(std::span<const Occurrence* const> occurrences, bool optimize) {
   if (optimize && occurrences.size() >= fewest_cases) path_ = best_path(occurrences);
   for (Ordinal ordinal = 0; ordinal < occurrences.size(); ++ordinal) {
-    Word required = 0;
-    if (!path_.empty()) {
-      for_each_requirement(*occurrences[ordinal], [&](const Path& path, Word symbol) {
-        if (path == path_) required = symbol;
-      });
-    }
-    (required != 0 ? by_symbol_[required] : general_).push_back(ordinal);
+    const Form& head = *occurrences[ordinal]->head->form;
+    const Requirement required = path_.empty() ? Requirement{} : requirement_at(head, path_);
+    (required.example ? by_symbol_[required.symbol()] : general_).push_back(ordinal);
+    if (required.may_change) assumptions_.push_back({&head, required.symbol()});
   }
+}
+
+bool Dispatch::is_current() const {
+  return std::ranges::all_of(assumptions_, [this](const Assumption& assumed) {
+    return requirement_at(*assumed.head, path_).symbol() == assumed.symbol;
+  });
 }
 
 Candidates::Run Dispatch::specific(const Substitution& substitution, Terms arguments,

@@ -42,13 +42,23 @@ class Dispatch {
             path_.empty() ? Candidates::Run() : specific(substitution, arguments, blockers)};
   }
 
+  // A head's constant may be mutated between queries.
+  bool may_go_stale() const { return !assumptions_.empty(); }
+  bool is_current() const;
+
  private:
+  struct Assumption {
+    const Form* head;
+    Word symbol;
+  };
+
   Candidates::Run specific(const Substitution& substitution, Terms arguments,
                            Vec<Term>* blockers) const;
 
   Path path_;
   Vec<Ordinal> general_;
   Table<Word, Vec<Ordinal>> by_symbol_;
+  Vec<Assumption> assumptions_;
 };
 
 }  // namespace chrkanren

@@ -3,6 +3,7 @@
 
 #include "goal/operator.hpp"
 #include "state/substitution.hpp"
+#include "term/atom_hash.hpp"
 
 namespace chrkanren {
 

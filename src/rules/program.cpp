@@ -46,12 +46,21 @@ bool can_be_partner(const Plan& plan) {
 
 }  // namespace
 
-Program::Program(std::span<const Rule* const> rules, bool optimize) : optimize_(optimize) {
+Program::Program(std::span<const Rule* const> rules, bool optimize)
+    : optimize_(optimize), rules_(rules.begin(), rules.end()) {
   plan_for(operator_of(Builtin::disunify)).is_solitary = false;
   for (const Rule* rule : rules) add(*rule);
   if (optimize) drop_hopeless_occurrences();
   choose_keys();
-  for (Plan* plan : plans_) plan->dispatch = Dispatch(plan->occurrences, optimize);
+  for (Plan* plan : plans_) {
+    plan->dispatch = Dispatch(plan->occurrences, optimize);
+    if (plan->dispatch.may_go_stale()) perishable_.push_back(plan);
+  }
+}
+
+bool Program::is_current() const {
+  return std::ranges::all_of(perishable_,
+                             [](const Plan* plan) { return plan->dispatch.is_current(); });
 }
 
 const Plan* Program::find(const Operator& constraint) const {
@@ -140,7 +149,7 @@ void Program::choose_keys() {
 
 const Program& Rulebook::program(bool optimize) {
   std::atomic<const Program*>& program = programs.at(optimize ? 1 : 0);
-  if (program == nullptr) {
+  if (program == nullptr || !program.load()->is_current()) {
     Vec<const Rule*> in_order;
     for (const Term rule : items_of(rules)) in_order.push_back(rule.as<Rule>());
     std::ranges::reverse(in_order);

@@ -31,6 +31,8 @@ class Program {
   const Plan* find(const Operator& constraint) const;
   static const Plan& plan_without_rules(const Operator& constraint);
 
+  // False if a constant that it has indexed has been mutated since.
+  bool is_current() const;
   bool is_optimized() const { return optimize_; }
   const Extensions& extensions() const { return extensions_; }
   std::size_t slot_count() const { return slot_count_; }
@@ -43,8 +45,10 @@ class Program {
   void choose_keys();
 
   bool optimize_;
+  Vec<const Rule*> rules_;  // plans point into them, which does not keep them alive
   Table<Term, Plan*> by_constraint_;
   Vec<Plan*> plans_;
+  Vec<const Plan*> perishable_;
   Extensions extensions_;
   std::size_t slot_count_ = 0;
 };

@@ -146,11 +146,6 @@ inline bool equal_atoms(Term a, Term b) {
   return scm_is_true(scm_equal_p(a.scm(), b.scm()));
 }
 
-// Equal for equal atoms.
-inline Word atom_code(Term atom) {
-  return atom.is_unique() ? atom.identity() : scm_ihash(atom.scm(), SCM_MOST_POSITIVE_FIXNUM);
-}
-
 // Makes instances of a record type compound.
 void register_record_type(Term type);
 
