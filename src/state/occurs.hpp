@@ -7,7 +7,7 @@ namespace chrkanren {
 
 Term occurs_check(const Substitution& substitution, Term variable, Term value);
 
-// Returns `value`, marked if it proves to be ground, or nothing if it contains the variable.
+// Returns `value` or its equal, marked if it proves ground; or nothing if it holds the variable.
 [[gnu::always_inline]] inline Term checked_value(const Substitution& substitution, Term variable,
                                                  Term value) {
   const bool is_safe =

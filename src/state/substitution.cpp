@@ -54,49 +54,4 @@ Vec<Term> Substitution::variables_of(Term term) const {
   return variables;
 }
 
-Term Substitution::rebuild(Term term, Copy copy) const {
-  struct Frame {
-    Term term;
-    std::size_t first_result;
-  };
-  Stack<Frame> path;
-  Stack<Term> results;
-  Visits visits;
-  Table<Term, Term> finished;
-
-  const auto enter = [&](Term part) {
-    part = walk(part).term;
-    if (part.is_variable()) return results.push(part);
-    if (part.known_ground() && copy == Copy::changed) return results.push(part);
-    if (!part.is_compound()) return results.push(part.as_ground());
-    if (!visits.first(part)) return results.push(finished[part]);
-    path.push({part, results.size()});
-  };
-  const auto assemble = [copy](Term old, Terms children) {
-    if (copy == Copy::everything) return old.with_children(children);
-    bool ground = true;
-    for (std::size_t i = 0; i < children.size(); ++i) {
-      if (children[i] != old.child(i)) return old.with_children(children);
-      ground = ground && children[i].known_ground();
-    }
-    return ground ? old.as_ground() : old;
-  };
-
-  enter(term);
-  while (!path.empty()) {
-    const Frame frame = path.top();
-    const Terms children = results.items().subspan(frame.first_result);
-    if (children.size() < (frame.term.is_pair() ? 2 : frame.term.arity())) {
-      enter(frame.term.child(children.size()));
-      continue;
-    }
-    const Term result = assemble(frame.term, children);
-    if (visits.is_remembering()) finished[frame.term] = result;
-    path.pop();
-    results.truncate(frame.first_result);
-    results.push(result);
-  }
-  return results.pop();
-}
-
 }  // namespace chrkanren

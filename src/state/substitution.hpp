@@ -1,6 +1,7 @@
 // The paper's substitution: what one branch of the search knows about its variables.
 #pragma once
 
+#include "state/journal.hpp"
 #include "state/mark.hpp"
 #include "state/trie.hpp"
 #include "term/extent.hpp"
@@ -46,6 +47,9 @@ class Substitution {
   // Neither checks anything: that is the unifier's job.
   [[gnu::always_inline]] void bind(Variable& variable, Term value) {
     capture(value);
+    if (variable.is_surveyed()) [[unlikely]] {
+      note_binding(variable);
+    }
     if (is_young(variable)) return variable.bind(value);
     override(variable, value);
   }
@@ -70,11 +74,20 @@ class Substitution {
 
   // The term with every bound variable replaced by its value. Unchanged parts are shared.
   Term resolve(Term term) const {
-    term = walk(term).term;
-    return term.known_ground() || !term.is_compound() ? term : rebuild(term, Copy::changed);
+    if (term.known_ground()) return term;
+    const Term walked = walk(term).term;
+    return walked.known_ground() || !walked.is_compound() ? walked : resolve_unmarked(term);
   }
   // Likewise, but the result shares no compound term with the program, so it is safe to mutate.
-  Term copy(Term term) const { return rebuild(term, Copy::everything); }
+  Term copy(Term term) const;
+
+  // Remembers that a bound variable resolves to a ground term, if no other branch can see it.
+  void compress(Variable& variable, Term ground) const {
+    if (is_young(variable)) variable.set_content(ground);
+  }
+  // By which a survey tells whether what it once found is still so.
+  const Journal* journal() const { return journal_; }
+  const Journal* note_moment() const { return journal_ = Journal::extend(journal_, {}); }
 
   // Offers `visit` each unbound variable, from left to right, until it returns false.
   enum class Scan : std::uint8_t { stopped, finished, ground };
@@ -104,12 +117,15 @@ class Substitution {
     variable.note_overridden();
     older_.set(variable.position(), entry);
   }
-  enum class Copy : std::uint8_t { changed, everything };
-  Term rebuild(Term term, Copy copy) const;
+  [[gnu::noinline]] void note_binding(const Variable& variable) {
+    journal_ = Journal::extend(journal_, Ages::of(variable));
+  }
+  Term resolve_unmarked(Term term) const;
 
   [[no_unique_address]] Trie<Term> older_;
   Position young_count_ = 0;
   Stamp first_young_;
+  mutable const Journal* journal_ = nullptr;
 };
 
 template <class Visitor, class Skip>

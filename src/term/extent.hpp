@@ -8,6 +8,8 @@
 
 namespace chrkanren {
 
+class Surveyor;
+
 class Extent {
  public:
   Extent();
@@ -55,8 +57,8 @@ class Extent {
 
   Intake& intake() { return intake_; }
 
-  // Some large terms that have been found to contain no variable.
-  Table<Term, bool>& ground_terms() { return ground_terms_; }
+  // What has been learnt about large terms, once there has been one.
+  Surveyor*& surveyor() { return surveyor_; }
 
   // Another query's variable is read as a variable of our own, which no branch has bound yet.
   Term stand_in(Term foreign);
@@ -75,7 +77,7 @@ class Extent {
   std::uint64_t awaited_call_ = 0;
   Vec<Term> answers_;
   Intake intake_;
-  Table<Term, bool> ground_terms_;
+  Surveyor* surveyor_ = nullptr;
   Table<Term, Term> stand_ins_;
 };
 

@@ -89,6 +89,8 @@ std::byte* Heap::refill(std::size_t size) {
 
 std::size_t Heap::bytes_in_use() { return GC_get_heap_size() - GC_get_free_bytes(); }
 
+std::size_t Heap::collections() { return GC_get_gc_no(); }
+
 void Heap::collect() {
   wipe_dead_stack();
   GC_gcollect();

@@ -55,6 +55,7 @@ class Heap {
 
   static std::size_t bytes_in_use();
   static void collect();
+  static std::size_t collections();
 
  private:
   struct Cell {

@@ -49,10 +49,17 @@ class Variable {
     if (!is_captured()) header_ |= captured;
   }
 
+  // Whether something may have been remembered about a term that holds it.
+  bool is_surveyed() const { return has(surveyed); }
+  void note_surveyed() {
+    if (!is_surveyed()) header_ |= surveyed;
+  }
+
  private:
   static constexpr Word bound = 1U << 16U;
   static constexpr Word overridden = 1U << 17U;
   static constexpr Word captured = 1U << 18U;
+  static constexpr Word surveyed = 1U << 19U;
   static constexpr unsigned stamp_shift = 20;
 
   bool has(Word flag) const { return (header_ & flag) != 0; }

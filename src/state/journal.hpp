@@ -1,0 +1,73 @@
+// A branch's record of binding variables that some survey has seen.
+#pragma once
+
+#include <algorithm>
+#include <limits>
+
+#include "term/variable.hpp"
+
+namespace chrkanren {
+
+// The positions from the oldest to the newest of some variables.
+struct Ages {
+  Position oldest = std::numeric_limits<Position>::max();
+  Position newest = 0;
+
+  static Ages of(const Variable& variable) { return {variable.position(), variable.position()}; }
+  bool empty() const { return oldest > newest; }
+  bool overlaps(Ages other) const {
+    return std::max(oldest, other.oldest) <= std::min(newest, other.newest);
+  }
+  Ages with(Ages other) const {
+    return {std::min(oldest, other.oldest), std::max(newest, other.newest)};
+  }
+};
+
+// An immutable list, newest first. Each entry also jumps over a run of earlier ones and sums them
+// up. The runs have skew-binary lengths, so looking back takes logarithmic time.
+class Journal {
+ public:
+  // A moment that only this branch and its descendants have had, at which `bound` were bound.
+  Journal(const Journal* previous, Ages bound)
+      : previous_(previous),
+        jump_(previous),
+        length_(length_of(previous) + 1),
+        bound_(bound),
+        jumped_(bound) {
+    const Journal* middle = previous != nullptr ? previous->jump_ : nullptr;
+    if (middle != nullptr && previous->stride() == middle->stride()) {
+      jump_ = middle->jump_;
+      jumped_ = bound.with(previous->jumped_).with(middle->jumped_);
+    }
+  }
+
+  // A long journal is begun again, which only makes the branch survey its terms once more.
+  static const Journal* extend(const Journal* journal, Ages bound) {
+    constexpr std::size_t longest = 1U << 19U;
+    return make<Journal>(length_of(journal) < longest ? journal : nullptr, bound);
+  }
+
+  // Whether `now` descends from this moment, with no variable of those ages bound since.
+  bool still_holds(const Journal* now, Ages ages) const {
+    while (length_of(now) > length_) {
+      const bool can_jump = length_of(now->jump_) >= length_ && !now->jumped_.overlaps(ages);
+      if (!can_jump && now->bound_.overlaps(ages)) return false;
+      now = can_jump ? now->jump_ : now->previous_;
+    }
+    return now == this;
+  }
+
+ private:
+  static std::size_t length_of(const Journal* journal) {
+    return journal != nullptr ? journal->length_ : 0;
+  }
+  std::size_t stride() const { return length_ - length_of(jump_); }
+
+  const Journal* previous_;
+  const Journal* jump_;
+  std::size_t length_;
+  Ages bound_;
+  Ages jumped_;
+};
+
+}  // namespace chrkanren
