@@ -5,6 +5,7 @@
 ;;; the modules under (chrkanren sets ...).
 (define-module (chrkanren sets)
   #:use-module (chrkanren)
+  #:use-module (chrkanren sets absence)
   #:use-module (chrkanren sets answers)
   #:use-module (chrkanren sets equality)
   #:use-module (chrkanren sets ground)

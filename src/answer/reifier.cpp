@@ -3,6 +3,8 @@
 #include <charconv>
 
 #include "answer/order.hpp"
+#include "rules/linked.hpp"
+#include "search/trial.hpp"
 
 namespace chrkanren {
 namespace {
@@ -41,7 +43,10 @@ Term Reifier::answer(Search& search) {
     sort_terms(groups.users);
   }
 
-  const Residue residue = residue_of(search.unifier(), variables_, stored_disequalities);
+  Residue residue = residue_of(search.unifier(), variables_, stored_disequalities);
+  while (!residue.doubtful.empty() && name_restricting_variables(search, residue.doubtful)) {
+    residue = residue_of(search.unifier(), variables_, stored_disequalities);
+  }
   for (const Disequality& each : residue.disequalities) {
     groups.disequalities.push_back(named_disequality(each));
   }
@@ -67,6 +72,27 @@ void Reifier::name_variables(Term term) {
   });
 }
 
+// A hidden variable is shown after all if it cannot be chosen to satisfy its disequality, and that
+// could affect the variables that are shown. Returns whether there was one.
+bool Reifier::name_restricting_variables(Search& search, std::span<const Disequality> doubtful) {
+  const Substitution& substitution = search.substitution();
+  Table<Term, bool> is_linked;
+  for (const Term variable :
+       linked_variables(substitution, search.propagator().store, list_of(variables_))) {
+    is_linked[variable] = true;
+  }
+  Vec<Term> restricting;
+  for (const Disequality& pairs : doubtful) {
+    const TermPair sides = as_one_pair(pairs);
+    const Vec<Term> hidden = naming_.variables_of(list(sides.left, sides.right));
+    if (is_linked[hidden.front()] && !Judge(search).can_separate(sides, hidden)) {
+      restricting.insert(restricting.end(), hidden.begin(), hidden.end());
+    }
+  }
+  name_variables(list_of(restricting));
+  return !restricting.empty();
+}
+
 // #f for a constraint that hides itself.
 Term Reifier::shown(const Search& search, const Constraint& constraint) {
   const Operator& callee = *constraint.plan().constraint;
@@ -74,8 +100,9 @@ Term Reifier::shown(const Search& search, const Constraint& constraint) {
   for (const Term argument : constraint.arguments()) {
     arguments.push_back(search.substitution().resolve(argument));
   }
-  return callee.procedure.is_boolean() ? as_term(constraint.plan(), arguments)
-                                       : extent_.call(callee.procedure, arguments);
+  return callee.kind != Operator::Kind::constraint || callee.procedure.is_boolean()
+             ? as_term(constraint.plan(), arguments)
+             : extent_.call(callee.procedure, arguments);
 }
 
 Term Reifier::named_disequality(const Disequality& disequality) const {

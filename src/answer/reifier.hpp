@@ -29,6 +29,7 @@ class Reifier {
   };
 
   void name_variables(Term term);
+  bool name_restricting_variables(Search& search, std::span<const Disequality> doubtful);
   Term named(Term term) const { return naming_.copy(term); }
   Term shown(const Search& search, const Constraint& constraint);
   Term named_disequality(const Disequality& disequality) const;

@@ -12,7 +12,7 @@ bool is_atomic(const Mark* marks) {
 class Collector {
  public:
   Collector(const Unifier& unifier, Terms shown)
-      : unifier_(unifier), substitution_(unifier.substitution) {
+      : unifier_(unifier), substitution_(unifier.substitution), extensions_(unifier.extensions) {
     for (const Term variable : shown) shown_[variable] = true;
   }
 
@@ -36,7 +36,17 @@ class Collector {
     for (TermPair& pair : found.pairs) {
       pair = {substitution_.resolve(pair.left), substitution_.resolve(pair.right)};
       if (pair.right.is_variable() && !pair.left.is_variable()) std::swap(pair.left, pair.right);
-      if (!is_shown(pair.left) || !is_shown(pair.right) || types_differ(pair)) return;
+      if (types_differ(pair)) return;
+    }
+    const auto has_hidden = [this](TermPair pair) {
+      return !is_shown(pair.left) || !is_shown(pair.right);
+    };
+    if (std::ranges::any_of(found.pairs, has_hidden)) {
+      const auto is_extended = [this](TermPair pair) {
+        return has_rules(pair.left) || has_rules(pair.right);
+      };
+      if (std::ranges::any_of(found.pairs, is_extended)) residue_.doubtful.push_back(found.pairs);
+      return;
     }
     // Any one pair can index a disequality, so take the one that has the fewest so far.
     const auto crowd = [&](TermPair pair) { return by_pair_[pair_key(pair)].size(); };
@@ -67,9 +77,20 @@ class Collector {
     return substitution_.scan(term, visit) != Substitution::Scan::stopped;
   }
 
+  bool has_rules(Term term) const {
+    const auto is_plain = [this](Walked part) {
+      return !extensions_.cover(substitution_, part.term);
+    };
+    return extensions_.any() &&
+           !for_each_subterm(substitution_, term, is_plain, [](Term) { return false; });
+  }
+
   bool types_differ(TermPair pair) const {
     const Type* type = type_of(unifier_.walk(pair.left).marks);
-    if (type == nullptr) return false;
+    if (type == nullptr || extensions_.cover(substitution_, pair.left, pair.right) ||
+        extensions_.defer(substitution_, pair.left, pair.right)) {
+      return false;
+    }
     if (!pair.right.is_variable()) return !type->contains(pair.right);
     const Type* other = type_of(unifier_.walk(pair.right).marks);
     return other != nullptr && other != type;
@@ -90,9 +111,11 @@ class Collector {
     const auto join = [&](Walked variable, Term value) {
       return bind_plainly(violated, variable.term, value);
     };
-    for (const auto [left, right] : candidate.pairs) {
-      congruent(violated, left, right, claim_nothing, join);
-    }
+    // Terms that the rules on `==` make equal need not have equal parts.
+    const auto claim = [&](Term a, Term b) {
+      return !a.is_variable() && !b.is_variable() && extensions_.cover(violated, a, b);
+    };
+    for (const auto [left, right] : candidate.pairs) congruent(violated, left, right, claim, join);
 
     const auto subsumes = [&](std::size_t index) {
       const Candidate& other = candidates_[index];
@@ -145,7 +168,10 @@ class Collector {
       const auto is_harmless = [&](Walked inside) {
         return inside.term == part || (inside.term != variable && !is_part(inside.term));
       };
-      if (for_each_subterm(substitution_, part, is_harmless)) {
+      const auto is_opaque = [this](Term whole) {
+        return extensions_.dissect(substitution_, whole);
+      };
+      if (for_each_subterm(substitution_, part, is_harmless, is_opaque)) {
         residue_.absences.push_back({part, variable});
       }
     }
@@ -153,6 +179,7 @@ class Collector {
 
   const Unifier& unifier_;
   const Substitution& substitution_;
+  const Extensions& extensions_;
   Table<Term, bool> shown_;
   Vec<Candidate> candidates_;
   Table<Word, Vec<std::size_t>> by_pair_;

@@ -17,9 +17,11 @@ struct Residue {
   Vec<Typed> types;
   Vec<Disequality> disequalities;
   Vec<TermPair> absences;  // part, variable
+  // Left out for a hidden variable, which the rules on `==` might not let make a difference.
+  Vec<Disequality> doubtful;
 };
 
-// All terms in the result are resolved, and contain no variables but those `shown`.
+// All terms in the result are resolved. Only the doubtful have variables that are not `shown`.
 // `stored` are the disequalities that wait in the store.
 Residue residue_of(const Unifier& unifier, Terms shown, std::span<const TermPair> stored);
 

@@ -47,6 +47,7 @@ bool Evaluator::unify(const Template& whole, Term term) {
     const Walked walked = unifier.walk(term);
     term = walked.term;
     if (Mode == Equality::semantic && is_extended(*pattern, term)) break;
+    if (Mode == Equality::semantic && unifier.extensions.cross_types() && !term.is_pair()) break;
     if (!term.is_pair()) {
       if (!term.is_variable() || !may_be_pair(sort_of(walked.marks))) return false;
       return unifier.bind(walked, build_pair(*pattern), pattern->is_novel);
@@ -70,6 +71,7 @@ bool Evaluator::admits(const Probe& probe) {
     case Probe::Kind::unifies: return admits(*probe.shape, subject);
     case Probe::Kind::differs: return subject.term != unifier.walk(build(*probe.shape)).term;
     default:
+      if (unifier.extensions.may_convert(unifier.substitution, subject.term)) return true;
       if (!subject.term.is_variable()) return fits(probe.sort, subject.term);
       return sort_of(subject.marks) == Sort::any || sort_of(subject.marks) == probe.sort;
   }

@@ -1,30 +1,12 @@
 #include "rules/program.hpp"
 
+#include "rules/extending.hpp"
+
 namespace chrkanren {
 namespace {
 
 bool is_call_of(const Clause& clause, Operator::Kind kind) {
   return clause.callee != nullptr && clause.callee->kind == kind;
-}
-
-Trigger trigger_of(const Form& side) {
-  if (side.kind == Form::Kind::slot) return {Shape::variable, {}, {}};
-  Trigger trigger{side.datum.shape(), side.datum, {}};
-  if (side.datum.is_compound() && side.datum.arity() > 0 &&
-      side.datum.child(0).shape() == Shape::atom) {
-    trigger.first_part = side.datum.child(0);
-  }
-  return trigger;
-}
-
-// Vectors and records rank highest, because watching for them costs pairs and atoms nothing.
-int rarity(const Trigger& trigger) {
-  switch (trigger.shape) {
-    case Shape::variable: return 0;
-    case Shape::atom: return 2;
-    case Shape::pair: return trigger.first_part ? 3 : 1;
-    default: return 4;
-  }
 }
 
 bool always_removes(const Occurrence* occurrence) {
@@ -36,7 +18,7 @@ bool always_removes(const Occurrence* occurrence) {
 
 // Whether some other constraint could ever be active while this one is in the store.
 bool can_be_partner(const Plan& plan) {
-  if (plan.constraint->kind == Operator::Kind::unify) return false;
+  if (plan.is_only_offered()) return false;
   const auto decisive = std::ranges::find_if(plan.occurrences, [](const Occurrence* occurrence) {
     return always_removes(occurrence) ||
            (!occurrence->forgets_active() && !occurrence->rule->has_empty_body());
@@ -86,7 +68,8 @@ void Program::add(const Rule& rule) {
   for (const Clause& clause : rule.clauses) {
     heeds = heeds || clause.kind == Clause::Kind::typed || clause.kind == Clause::Kind::entailed;
     has_own_constraint = has_own_constraint || is_call_of(clause, Operator::Kind::constraint);
-    if (is_call_of(clause, Operator::Kind::unify)) extend_equality(clause);
+    if (is_call_of(clause, Operator::Kind::unify)) extend_equality(extensions_, rule, clause);
+    if (is_call_of(clause, Operator::Kind::absento)) extend_absence(extensions_, clause);
     // A disequality of several pairs can become entailed through a variable that it does not watch.
     if (is_call_of(clause, Operator::Kind::disunify)) {
       exposure = std::max(exposure, clause.is_head() ? Exposure::all : Exposure::compound);
@@ -103,13 +86,6 @@ void Program::add(const Rule& rule) {
       plan.exposure = std::max(plan.exposure, exposure);
     }
   }
-}
-
-void Program::extend_equality(const Clause& head) {
-  Trigger rarer = trigger_of(head.form->part(0));
-  Trigger other = trigger_of(head.form->part(1));
-  if (rarity(rarer) < rarity(other)) std::swap(rarer, other);
-  extensions_.add(rarer, other.shape == Shape::variable);
 }
 
 void Program::drop_hopeless_occurrences() {

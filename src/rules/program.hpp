@@ -19,6 +19,11 @@ struct Plan {
   // Its rules look at built-in constraints.
   bool heeds = false;
   Exposure exposure = Exposure::none;
+
+  // `==` and `absento`: what no rule takes goes back to the unifier, not to the store.
+  bool is_only_offered() const {
+    return constraint->kind == Operator::Kind::unify || constraint->kind == Operator::Kind::absento;
+  }
 };
 
 // Immutable once made, and shared by all the queries that start under the same rules.
@@ -40,7 +45,6 @@ class Program {
  private:
   Plan& plan_for(const Operator& constraint);
   void add(const Rule& rule);
-  void extend_equality(const Clause& head);
   void drop_hopeless_occurrences();
   void choose_keys();
 

@@ -27,6 +27,12 @@ const Rule* Propagator::resume(const Progress& progress) {
   return propagate(rest);
 }
 
+void Propagator::put_off(TermPair equation) {
+  const std::array sides{capture(equation.left), capture(equation.right)};
+  const Plan& plan = plan_for(operator_of(Builtin::unify));
+  watch_variables(store.insert(substitution(), plan, sides, false), sides);
+}
+
 void Propagator::activate(const Plan& plan, Terms arguments, Constraint* stored) {
   plan_ = &plan;
   arguments_ = arguments;
@@ -94,17 +100,14 @@ void Propagator::fire() {
 }
 
 void Propagator::come_to_rest() {
-  if (!plan_->is_solitary || watches_everything_ ||
-      plan_->constraint->kind == Operator::Kind::unify) {
-    return store_active();
-  }
+  if (!plan_->is_solitary || watches_everything_ || plan_->is_only_offered()) return store_active();
   if (stored_ == nullptr) stored_ = &store.insert(substitution(), *plan_, arguments_, false);
   watch_variables(*stored_, blockers_);
 }
 
 // From here on other goals may run, so any of its variables may matter.
 void Propagator::store_active() {
-  if (watches_everything_ || plan_->constraint->kind == Operator::Kind::unify) return;
+  if (watches_everything_ || plan_->is_only_offered()) return;
   watches_everything_ = true;
   if (stored_ == nullptr) {
     Stack<Term> arguments;

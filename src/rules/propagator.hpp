@@ -61,6 +61,8 @@ class Propagator {
   const Rule* post(const Plan& plan, Terms arguments);
   const Rule* wake(Constraint& constraint);
   const Rule* resume(const Progress& progress);
+  // Stores an equation until one of its variables is bound.
+  void put_off(TermPair equation);
 
   // After a firing: what is left to do once the body has run. `active` is null if nothing is.
   Progress progress() const {

@@ -47,6 +47,9 @@ class Reader {
       case Operator::Kind::type:
         if (forget) refuse(text_, "a type constraint cannot be forgotten");
         return {Kind::typed, callee, form, text_};
+      case Operator::Kind::absento:
+        if (!forget) refuse(text_, "this goal cannot be matched by a rule, except under forget");
+        [[fallthrough]];
       case Operator::Kind::unify:
         if (!forget) refuse(text_, "== is never stored, so it must be under forget");
         [[fallthrough]];
@@ -129,6 +132,7 @@ Vec<const Vec<Clause>*> readings_of(const Vec<Clause>& clauses) {
   Vec<const Vec<Clause>*> readings{&clauses};
   for (std::size_t i = 0; i < clauses.size(); ++i) {
     if (!clauses[i].is_head() || clauses[i].callee->kind == Operator::Kind::constraint) continue;
+    if (clauses[i].callee->kind == Operator::Kind::absento) continue;
     const Form& sides = *clauses[i].form;
     for (const Vec<Clause>* reading : Vec<const Vec<Clause>*>(readings)) {
       auto* reversed = make<Vec<Clause>>(*reading);

@@ -1,6 +1,6 @@
 // The propagating streams. What is left of an activation is a continuation, so it costs no C++
 // stack, and every branch of a body carries on with its own copy.
-#include "search/search.hpp"
+#include "search/trial.hpp"
 
 namespace chrkanren {
 
@@ -38,6 +38,9 @@ const Instruction* Search::continue_with(Continuation& continuation, bool is_sha
       if (!propagator_.could_fire(operator_of(Builtin::reifying))) return &proceed_instruction;
       return call_operator(operator_of(Builtin::reifying), {&values_, 1});
     default:
+      if (trial_depth_ == 0 && unifier().extensions.any() && Judge(*this).finds_violation()) {
+        return &fail_instruction;
+      }
       answered_ = true;
       // One turn gives the answer, and the branch suspends once more before it ends.
       return yield(empty_after(2));
@@ -70,10 +73,13 @@ const Instruction* Search::take_up_agenda() {
 
 const Instruction* Search::wake(Constraint& constraint) {
   if (!propagator_.store.is_alive(constraint)) return &proceed_instruction;
-  if (!is_disequality(constraint)) return run_body(propagator_.wake(constraint));
+  if (constraint.plan().constraint->kind == Operator::Kind::constraint) {
+    return run_body(propagator_.wake(constraint));
+  }
   propagator_.store.remove(constraint);
-  return conclude(
-      evaluator_.unifier.disunify(constraint.arguments()[0], constraint.arguments()[1]));
+  const Terms sides = constraint.arguments();
+  return conclude(is_disequality(constraint) ? evaluator_.unifier.disunify(sides[0], sides[1])
+                                             : evaluator_.unifier.unify(sides[0], sides[1]));
 }
 
 const Instruction* Search::run_errand(Errand::Kind kind, TermPair terms) {
@@ -87,6 +93,13 @@ const Instruction* Search::run_errand(Errand::Kind kind, TermPair terms) {
         if (propagator_.was_removed()) return run_body(rule);
       }
       return conclude(unifier.unify_outermost(sides[0], sides[1]));
+    case Errand::Kind::put_off: propagator_.put_off({sides[0], sides[1]}); return conclude(true);
+    case Errand::Kind::exclude: {
+      const Rule* rule =
+          propagator_.post(propagator_.plan_for(operator_of(Builtin::absento)), sides);
+      return propagator_.was_removed() ? run_body(rule)
+                                       : conclude(unifier.absent_outermost(sides[0], sides[1]));
+    }
     case Errand::Kind::conclude:
       return run(query_.extent.call(sides[0], std::span(sides).subspan(1)), nullptr);
     default: return post_disequality({sides[0], sides[1]});

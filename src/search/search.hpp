@@ -14,6 +14,7 @@ struct Query {
   Observer* observer;
   Extent extent;
   Linker linker{extent};
+  unsigned cases_left = 0;  // that the trials of one equation may still tell apart
 };
 
 class Search final : Supervisor {
@@ -30,6 +31,7 @@ class Search final : Supervisor {
   // After an answer, or for an observer: the current branch.
   const Substitution& substitution() const { return evaluator_.unifier.substitution; }
   const Unifier& unifier() const { return evaluator_.unifier; }
+  State state() const { return {substitution(), propagator_.store}; }
   Propagator& propagator() { return propagator_; }
   Branch branch() const { return branch_; }
   // The list of the query's variables.
@@ -41,9 +43,9 @@ class Search final : Supervisor {
   bool is_exhausted() const { return root_->kind == Stream::Kind::empty && root_->delay == 0; }
 
  private:
+  friend class Judge;
+  friend class Trial;
   Search(Query& query, const State& state, Observer* observer);
-  // A search within `parent`'s current branch, to see what `==` would do.
-  Search(Search& parent, TermPair equation, Unifier::Freeze* freeze);
 
   // step.cpp
   Stream* descend(Stream* stream);
@@ -98,7 +100,6 @@ class Search final : Supervisor {
 
   // trial.cpp
   const Instruction* post_disequality(TermPair terms);
-  Outcome trial(TermPair equation, Unifier::Freeze* freeze, Steps budget);
   bool may_be_equal(Term a, Term b) override;
 
   void tried(const Rule& rule) override { observer_->tried(*this, rule); }

@@ -18,7 +18,8 @@ Search::Search(Query& query, const State& state, Observer* observer)
 Search::Search(Query& query, Link& link)
     : Search(query, State{Substitution(query.extent.owner()), {}}, query.observer) {
   const Extensions& extensions = query.program.extensions();
-  if (!takes_shortcuts_ || !extensions.any() || extensions.reach_plain_data()) {
+  if (!takes_shortcuts_ || !extensions.any() || extensions.reach_plain_data() ||
+      extensions.cross_types()) {
     query.extent.intake().admit_anything();
   }
   evaluator_.link = &link;

@@ -1,47 +1,179 @@
-// Disequality under the user's rules on `==`: search for what `==` would do, and keep none of it.
-#include "search/search.hpp"
+#include "search/trial.hpp"
 
+#include "search/conditions.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren {
 namespace {
 
-// Giving up on "could it hold?" is safe: the disequality only waits longer.
-constexpr Steps possibility_budget = 500;
+using Outcome = Search::Outcome;
+using Verdict = Judge::Verdict;
+
 constexpr unsigned deepest_trial = 1000;
+// Giving up on any of these is safe: a disequality only waits longer, or stays in an answer.
+constexpr Steps possibility_budget = 500;
+constexpr Steps review_budget = 1 << 12;
+constexpr unsigned most_cases = 1 << 10;
+constexpr unsigned deepest_case = 24;
+
+std::array<Errand, 1> equate(TermPair terms) { return {{{Errand::Kind::equate, terms}}}; }
 
 }  // namespace
 
-Search::Search(Search& parent, TermPair equation, Unifier::Freeze* freeze)
-    : Search(parent.query_, State{parent.substitution().scratch(), parent.propagator_.store},
-             nullptr) {
-  trial_depth_ = parent.trial_depth_ + 1;
-  if (trial_depth_ > deepest_trial) raise_error("the rules on == nest disequalities too deeply");
-  takes_shortcuts_ = false;
-  propagator_.store.share();
-  first_own_serial_ = propagator_.store.next_serial();
-  evaluator_.unifier.freeze = freeze;
-  push(Continuation::Kind::answer, 1);
-  push_errand({Errand::Kind::equate, equation});
-  root_ = pause(proceed_instruction, 0);
+Trial::Trial(Search& parent, const State& start, std::span<const Errand> goals, Steps budget,
+             Unifier::Freeze* freeze, Ending ending)
+    : parent_(parent),
+      search_(parent.query_, State{start.substitution.scratch(), start.store}, nullptr),
+      budget_(budget) {
+  search_.trial_depth_ = parent.trial_depth_ + 1;
+  if (search_.trial_depth_ > deepest_trial) {
+    raise_error("the rules on == nest disequalities too deeply");
+  }
+  search_.takes_shortcuts_ = false;
+  search_.propagator_.store.share();
+  search_.first_own_serial_ = start.store.next_serial();
+  search_.evaluator_.unifier.freeze = freeze;
+  search_.values_ = Term::nil();
+  search_.push(ending == Ending::at_once ? Continuation::Kind::answer : Continuation::Kind::reify,
+               1);
+  for (std::size_t i = goals.size(); i-- > 0;) search_.push_errand(goals[i]);
+  search_.root_ = search_.pause(proceed_instruction, 0);
 }
 
-// `budget` counts steps and firings.
-Search::Outcome Search::trial(TermPair equation, Unifier::Freeze* freeze, Steps budget) {
-  Search search(*this, equation, freeze);
+Outcome Trial::next_answer() {
+  search_.reserve_registers();
   Outcome outcome = Outcome::suspended;
-  while (outcome == Outcome::suspended && budget > 0) {
-    search.turn_left_ = turn_budget;
-    outcome = search.step();
-    budget -= 1 + (turn_budget - search.turn_left_) / firing_cost;
+  while (outcome == Outcome::suspended && budget_ > 0) {
+    search_.turn_left_ = Search::turn_budget;
+    outcome = search_.step();
+    budget_ -= 1 + (Search::turn_budget - search_.turn_left_) / Search::firing_cost;
   }
-  reserve_registers();
+  parent_.reserve_registers();
   return outcome;
 }
 
-bool Search::may_be_equal(Term a, Term b) {
-  return trial({a, b}, nullptr, possibility_budget) != Outcome::exhausted;
+// One at a time, so that the cases of one equation do not multiply those of the next.
+Verdict Judge::verdict(std::span<const TermPair> equations, Steps budget) {
+  for (const TermPair equation : equations) {
+    if (search_.trial_depth_ == 0) search_.query_.cases_left = most_cases;
+    if (const Verdict found = verdict(equation, budget); found != Verdict::entailed) return found;
+  }
+  return Verdict::entailed;
 }
+
+Verdict Judge::verdict(TermPair equation, Steps budget) {
+  const Baseline baseline(search_.state(), equation);
+  Unifier::Freeze freeze{search_.substitution().next_stamp()};
+  Trial trial(search_, search_.state(), equate(equation), budget, &freeze);
+  Vec<Conditions> answers;
+  Outcome outcome = trial.next_answer();
+  for (; outcome == Outcome::answered; outcome = trial.next_answer()) {
+    const Conditions& found = answers.emplace_back(baseline.conditions_in(trial.answer()));
+    if (found.kind == Conditions::Kind::disequalities && found.disequalities.empty()) {
+      return Verdict::entailed;
+    }
+  }
+  for (const Conditions& found : answers) {
+    if (found.kind == Conditions::Kind::bookkeeping && baseline.is_ground()) {
+      return verdict_alone(equation, budget);
+    }
+    if (found.kind == Conditions::Kind::disequalities &&
+        holds_in_other_cases(equation, found.disequalities, budget)) {
+      return Verdict::entailed;
+    }
+  }
+  // No binding will ever ask again about ground terms.
+  if (outcome == Outcome::suspended && (answers.empty() || baseline.is_ground())) {
+    return answers.size() < most_cases ? Verdict::undecided : Verdict::open;
+  }
+  return answers.empty() && !freeze.touched ? Verdict::impossible : Verdict::open;
+}
+
+// A solver may settle its own variables only when an answer is made. In an empty store, that
+// leaves the query's variables alone.
+Verdict Judge::verdict_alone(TermPair ground, Steps budget) {
+  Trial trial(search_, {search_.substitution(), {}}, equate(ground), budget, nullptr,
+              Trial::Ending::after_reifying);
+  for (Verdict so_far = Verdict::impossible;; so_far = Verdict::open) {
+    const Outcome outcome = trial.next_answer();
+    if (outcome == Outcome::exhausted) return so_far;
+    if (outcome == Outcome::suspended) return so_far == Verdict::open ? so_far : Verdict::undecided;
+    if (trial.answer().store.constraints(Store::Selection::not_hidden).empty()) {
+      return Verdict::entailed;
+    }
+  }
+}
+
+// The equation holds if the `assumed` pairs all differ. Does it also hold where one is equal?
+bool Judge::holds_in_other_cases(TermPair equation, std::span<const TermPair> assumed,
+                                 Steps budget) {
+  Vec<Errand> goals;
+  for (const TermPair pair : assumed) {
+    if (search_.trial_depth_ >= deepest_case || search_.query_.cases_left == 0) return false;
+    --search_.query_.cases_left;
+    goals.push_back({Errand::Kind::equate, pair});
+    goals.push_back({Errand::Kind::decide, equation});
+    if (Trial(search_, search_.state(), goals, budget).next_answer() != Outcome::exhausted) {
+      return false;
+    }
+    goals.pop_back();
+    goals.back().kind = Errand::Kind::decide;
+  }
+  return true;
+}
+
+bool Judge::may_be_equal(TermPair terms) {
+  return Trial(search_, search_.state(), equate(terms), possibility_budget).next_answer() !=
+         Outcome::exhausted;
+}
+
+bool Judge::finds_violation() {
+  const Store& store = search_.propagator_.store;
+  if (!store.may_have_all(operator_of(Builtin::disunify).signature)) return false;
+  return std::ranges::any_of(
+      store.constraints(Store::Selection::not_hidden), [this](const Constraint* constraint) {
+        if (!is_disequality(*constraint)) return false;
+        const Terms sides = constraint->arguments();
+        const Difference found = search_.unifier().difference(sides[0], sides[1]);
+        return found.possible && found.extended &&
+               verdict(found.pairs, review_budget) == Verdict::entailed;
+      });
+}
+
+// Take two choices that have nothing in common with each other or with anything else. If the other
+// variables cannot make the terms equal under both, then one of them separates the terms.
+bool Judge::can_separate(TermPair terms, Terms hidden) {
+  Substitution start = search_.substitution().scratch();
+  const auto twins_of = [&](Terms variables) {
+    Vec<TermPair> twins;
+    for (const Term variable : variables) {
+      const Term twin = twins.emplace_back(TermPair{variable, capture(start.fresh())}).right;
+      if (const Type* type = type_of(start.walk(variable).marks)) {
+        start.set_marks(twin.variable(), type->sole_mark);
+      }
+    }
+    return twins;
+  };
+  const Term both = cons(capture(terms.left), capture(terms.right));
+  const std::array choices{twins_of(hidden), twins_of(hidden)};
+  Unifier::Freeze freeze{start.next_stamp()};
+  const Vec<TermPair> others = twins_of(start.variables_of(both));
+
+  Vec<Errand> goals;
+  for (const Vec<TermPair>& choice : choices) {
+    Substitution renaming = start.scratch();
+    for (const auto [variable, twin] : choice) renaming.bind(variable.variable(), twin);
+    for (const auto [variable, twin] : others) {
+      if (renaming.walk(variable).term == variable) renaming.bind(variable.variable(), twin);
+    }
+    const Term renamed = renaming.resolve(both);
+    goals.push_back({Errand::Kind::equate, {renamed.car(), renamed.cdr()}});
+  }
+  return Trial(search_, {start, search_.propagator_.store}, goals, review_budget, &freeze)
+             .next_answer() == Outcome::exhausted;
+}
+
+bool Search::may_be_equal(Term a, Term b) { return Judge(*this).may_be_equal({a, b}); }
 
 // The terms may have changed since the disequality was put off, so it is examined afresh.
 const Instruction* Search::post_disequality(TermPair terms) {
@@ -49,18 +181,19 @@ const Instruction* Search::post_disequality(TermPair terms) {
   if (!found.possible) return &proceed_instruction;
   if (found.pairs.empty()) return &fail_instruction;
   if (found.extended) {
-    Unifier::Freeze freeze{substitution().next_stamp()};
-    const Outcome outcome = trial(terms, &freeze, trial_budget_);
-    if (outcome == Outcome::answered) return &fail_instruction;
-    if (outcome == Outcome::suspended) {
-      // The rules may never end, so other branches get their turns before a longer trial.
-      trial_budget_ += trial_budget_ / 2;
-      push_errand({Errand::Kind::decide, terms});
-      return yield(
-          pause(proceed_instruction, static_cast<Delay>(std::min<Steps>(trial_budget_, 1 << 24))));
-    }
-    if (!freeze.touched || (trial_depth_ == 0 && !may_be_equal(terms.left, terms.right))) {
-      return &proceed_instruction;
+    switch (Judge(*this).verdict(found.pairs, trial_budget_)) {
+      case Verdict::entailed: return &fail_instruction;
+      case Verdict::impossible: return &proceed_instruction;
+      case Verdict::undecided:
+        // The rules may never end, so other branches get their turns before a longer trial.
+        trial_budget_ += trial_budget_ / 2;
+        push_errand({Errand::Kind::decide, terms});
+        return yield(pause(proceed_instruction,
+                           static_cast<Delay>(std::min<Steps>(trial_budget_, 1 << 24))));
+      case Verdict::open:
+        if (trial_depth_ == 0 && !may_be_equal(terms.left, terms.right)) {
+          return &proceed_instruction;
+        }
     }
   }
   const std::array sides{terms.left, terms.right};

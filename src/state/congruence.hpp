@@ -60,8 +60,10 @@ inline bool identical(const Substitution& substitution, Term a, Term b) {
 }
 
 // Offers `visit` every subterm, outside in and from left to right, while it returns true.
-template <class Visitor>
-bool for_each_subterm(const Substitution& substitution, Term term, Visitor visit) {
+// It does not look inside a compound term for which `is_opaque` is true.
+template <class Visitor, class Opaque>
+bool for_each_subterm(const Substitution& substitution, Term term, Visitor visit,
+                      Opaque is_opaque) {
   Stack<Term> pending;
   Visits visits;
   for (;;) {
@@ -69,12 +71,12 @@ bool for_each_subterm(const Substitution& substitution, Term term, Visitor visit
     if (!visit(walked)) return false;
     term = walked.term;
     if (term.is_pair()) {
-      if (visits.first(term)) {
+      if (!is_opaque(term) && visits.first(term)) {
         pending.push(term.cdr());
         term = term.car();
         continue;
       }
-    } else if (term.is_compound() && visits.first(term)) {
+    } else if (term.is_compound() && !is_opaque(term) && visits.first(term)) {
       for (std::size_t i = term.arity(); i-- > 0;) pending.push(term.child(i));
     }
     if (pending.empty()) return true;

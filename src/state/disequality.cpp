@@ -31,6 +31,15 @@ bool is_exposed(Exposure exposure, Term others) {
 
 }  // namespace
 
+TermPair as_one_pair(std::span<const TermPair> pairs) {
+  if (pairs.size() == 1) return {capture(pairs[0].left), capture(pairs[0].right)};
+  TermPair sides{Term::nil(), Term::nil()};
+  for (std::size_t i = pairs.size(); i-- > 0;) {
+    sides = {cons(capture(pairs[i].left), sides.left), cons(capture(pairs[i].right), sides.right)};
+  }
+  return sides;
+}
+
 bool Unifier::disunify(Term a, Term b, Term others) {
   Walked left = walk(a);
   Walked right = walk(b);
@@ -62,7 +71,10 @@ Difference Unifier::difference(Term a, Term b, Term others, std::size_t enough) 
   Difference found{{}, {}, true, false};
   Substitution trial = substitution.scratch();
   const auto claim = [&](Term left, Term right) {
-    if (left == right || !extensions.cover(trial, left, right)) return false;
+    if (left == right) return false;
+    if (!extensions.cover(trial, left, right) && !extensions.defer(trial, left, right))
+      return false;
+    if (identical(trial, left, right)) return true;
     found.pairs.push_back({left, right});
     return found.extended = true;
   };
@@ -108,15 +120,7 @@ bool Unifier::transfer_mirrored(Term value, Term partner) {
 }
 
 bool Unifier::postpone_difference(Errand::Kind kind, std::span<const TermPair> pairs) {
-  TermPair sides = pairs.front();
-  if (pairs.size() > 1) {
-    sides = {Term::nil(), Term::nil()};
-    for (std::size_t i = pairs.size(); i-- > 0;) {
-      sides = {cons(capture(pairs[i].left), sides.left),
-               cons(capture(pairs[i].right), sides.right)};
-    }
-  }
-  agenda.errands.push_back({kind, sides});
+  agenda.errands.push_back({kind, as_one_pair(pairs)});
   return true;
 }
 

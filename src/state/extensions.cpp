@@ -1,6 +1,21 @@
 #include "state/extensions.hpp"
 
 namespace chrkanren {
+namespace {
+
+template <class T>
+std::span<const T> followed_by(std::span<const T> items, const T& last) {
+  auto* longer = make<Vec<T>>(items.begin(), items.end());
+  longer->push_back(last);
+  return *longer;
+}
+
+bool any_matches(std::span<const Trigger> triggers, const Substitution& substitution, Term term) {
+  return std::ranges::any_of(
+      triggers, [&](const Trigger& trigger) { return trigger.matches(substitution, term); });
+}
+
+}  // namespace
 
 void Extensions::add(const Trigger& trigger, bool other_side_is_open) {
   every_term_ = every_term_ || trigger.shape == Shape::variable;
@@ -9,20 +24,22 @@ void Extensions::add(const Trigger& trigger, bool other_side_is_open) {
   const Term atom = trigger.shape == Shape::atom ? trigger.example : trigger.first_part;
   unique_atoms_ |= every_term_ ? ~Word{0} : bit(atom);
   open_ = open_ || other_side_is_open;
-  auto* triggers = make<Vec<Trigger>>(triggers_.begin(), triggers_.end());
-  triggers->push_back(trigger);
-  triggers_ = *triggers;
+  triggers_ = followed_by(triggers_, trigger);
+}
+
+void Extensions::add_bridge(const Bridge& bridge) { bridges_ = followed_by(bridges_, bridge); }
+
+void Extensions::add_container(const Trigger& trigger) {
+  has_plain_container_ |= trigger.shape != Shape::vector && trigger.shape != Shape::record;
+  containers_ = followed_by(containers_, trigger);
 }
 
 [[gnu::noinline]] bool Extensions::search(const Substitution& substitution, Term term) const {
-  if ((shapes_ & bit(term.shape())) == 0) return false;
-  return std::ranges::any_of(triggers_, [&](const Trigger& trigger) {
-    if (trigger.shape == Shape::variable) return true;
-    if (trigger.shape == Shape::atom) return equal_atoms(trigger.example, term);
-    return trigger.example.same_constructor(term) &&
-           (!trigger.first_part ||
-            equal_atoms(trigger.first_part, substitution.walk(term.child(0)).term));
-  });
+  return (shapes_ & bit(term.shape())) != 0 && any_matches(triggers_, substitution, term);
+}
+
+bool Extensions::search_containers(const Substitution& substitution, Term term) const {
+  return any_matches(containers_, substitution, term);
 }
 
 [[gnu::noinline]] bool Extensions::search_pairs(Term first) const {

@@ -10,8 +10,10 @@ namespace chrkanren {
 struct Errand {
   enum class Kind : std::uint8_t {
     equate,   // offer the terms to the rules on `==`
+    exclude,  // offer them to the rules on `absento`
     decide,   // a disequality that depends on those rules
     expose,   // a disequality that must wait in the store
+    put_off,  // an equation that must wait in the store
     conclude  // call the left term, a type's consequence, on the right
   };
   Kind kind;
@@ -43,6 +45,9 @@ struct Difference {
   bool extended;  // some pair is for the rules on `==` to judge
 };
 
+// Two terms that are equal just when all the pairs are.
+TermPair as_one_pair(std::span<const TermPair> pairs);
+
 enum class Equality : std::uint8_t { syntactic, semantic };
 
 // Each operation returns false on failure, after which the substitution is of no further use.
@@ -55,7 +60,8 @@ class Unifier {
   bool unify(Term a, Term b) {
     return extensions.any() ? unify<Equality::semantic>(a, b) : unify_syntactically(a, b);
   }
-  // `==` on two terms that no rule took: structural at the top, and `==` below.
+  // `==` on two terms that no rule took: structural at the top, and `==` below, unless a rule may
+  // yet take them.
   bool unify_outermost(Term a, Term b);
   // `===`
   bool unify_syntactically(Term a, Term b) { return unify<Equality::syntactic>(a, b); }
@@ -73,7 +79,10 @@ class Unifier {
   // `=/=`. It also holds if one of `others`, a list of pairs, differs.
   bool disunify(Term a, Term b, Term others = Term::nil());
   bool absent(Term part, Term whole);
-  bool constrain(const Type& type, Term term);
+  // `absento` on a whole that no rule took.
+  bool absent_outermost(Term part, Term whole);
+  // The term is `==` to a member of the type.
+  bool constrain(const Type& type, Term term) { return impose(type, term) || convert(type, term); }
 
   Difference difference(Term a, Term b, Term others = Term::nil(),
                         std::size_t enough = SIZE_MAX) const;
@@ -102,6 +111,9 @@ class Unifier {
  private:
   bool unify_compounds(Term a, Term b);
   bool unify_extended(Term a, Term b);
+  bool await_bridge(Walked a, Walked b);
+  bool impose(const Type& type, Term term);
+  bool convert(const Type& type, Term term);
   bool bind_with_care(Walked variable, Term value);
   bool transfer(const Mark& mark, Term value);
   bool transfer_mirrored(Term value, Term partner);
@@ -111,7 +123,7 @@ class Unifier {
   bool absent_from_variable(Term part, Walked variable);
   void wake_heeders(const Mark* marks);
   [[gnu::always_inline]] bool covered(Term a, Term b) const {
-    return extensions.cover(substitution, a, b);
+    return extensions.cover(substitution, a, b) || extensions.defer(substitution, a, b);
   }
 };
 

@@ -18,6 +18,7 @@ namespace chrkanren {
 bool Unifier::unify_outermost(Term a, Term b) {
   a = walk(a).term;
   b = walk(b).term;
+  if (extensions.defer(substitution, a, b)) return await_bridge(walk(a), walk(b));
   if (a == b || !a.is_compound() || !a.same_constructor(b)) return unify_syntactically(a, b);
   for (std::size_t i = 0; i < a.arity(); ++i) {
     if (!agenda.errands.empty()) {
@@ -27,6 +28,14 @@ bool Unifier::unify_outermost(Term a, Term b) {
     }
   }
   return true;
+}
+
+bool Unifier::await_bridge(Walked a, Walked b) {
+  if (!a.term.is_variable()) std::swap(a, b);
+  const Term atom =
+      a.term.is_variable() ? only_crossing(extensions.bridges(), substitution, a, b) : Term();
+  agenda.errands.push_back({atom ? Errand::Kind::equate : Errand::Kind::put_off, {a.term, b.term}});
+  return !atom || bind(a, atom);
 }
 
 // Most unifications are settled by one look at each side.
@@ -68,7 +77,7 @@ bool Unifier::bind_with_care(Walked variable, Term value) {
 
 bool Unifier::transfer(const Mark& mark, Term value) {
   switch (mark.kind) {
-    case Mark::Kind::type: return constrain(*mark.type, value);
+    case Mark::Kind::type: return impose(*mark.type, value);
     case Mark::Kind::differs: return disunify(value, mark.term, mark.others);
     case Mark::Kind::mirrored: return transfer_mirrored(value, mark.term);
     case Mark::Kind::absent: return absent(mark.term, value);
@@ -87,7 +96,20 @@ void Unifier::wake_heeders(const Mark* marks) {
   }
 }
 
-bool Unifier::constrain(const Type& type, Term term) {
+// A new variable of the type stands for the member, and the rules on `==` do the rest.
+bool Unifier::convert(const Type& type, Term term) {
+  if (!extensions.any()) return false;
+  term = walk(term).term;
+  if (!extensions.may_convert(substitution, term)) return false;
+  const Term member = capture(substitution.fresh());
+  substitution.set_marks(member.variable(), type.sole_mark);
+  if (!covered(member, term)) return false;
+  agenda.errands.push_back({Errand::Kind::equate, {member, term}});
+  return true;
+}
+
+// Changes nothing if it fails.
+bool Unifier::impose(const Type& type, Term term) {
   const Walked walked = walk(term);
   if (!walked.term.is_variable()) {
     if (type.sort != Sort::user) return fits(type.sort, walked.term);

@@ -93,6 +93,18 @@
     (test-once "is left out if it cannot affect the answer" (q)
       (fresh (x y) (=/= (set x y) (set x 1)))))
 
+  (test-group "absento"
+    (test-once "does not count the rests of a set, or its tag" ()
+      (absento (set 2) (set 1 2)) (absento (set) (set 1)) (absento 'set (set (set))))
+    (test-never "finds the set, an element or a part of one" ()
+      (disj (absento (set 2 1) (set 1 2)) (absento (set 2) (set 1 (set 2)))
+            (absento 2 (set 1 (list 2))) (absento (set) (list (set)))))
+    (test-once "lets an unknown rest be the part" (r) (absento (set 2) (set* 1 r)) (== r (set 2)))
+    (test-never "but not hold it" (r) (absento (set 2) (set* 1 r)) (ino (list (set 2)) r))
+    (test-equal "waits on a rest" '(((_.0) (absento a _.0))) (run* (r) (absento 'a (set* 1 r))))
+    (test-equal "is not implied by the absence of a rest"
+      2 (length (cdar (run* (x) (absento (set 2) x) (absento (set 1 2) x))))))
+
   (test-group "operations"
     (test-same-items "ino" '(((1)) ((2))) (run* (x) (ino x (set 1 2 1))))
     (test-equal "ino opens a variable" `(((,(set* 1 '_.0)) (set _.0))) (run* (s) (ino 1 s)))

@@ -8,6 +8,7 @@
 (define-module (chrkanren sets answers)
   #:use-module (chrkanren)
   #:use-module (chrkanren rules)
+  #:use-module (chrkanren sets membership)
   #:use-module (chrkanren sets operations)
   #:use-module (chrkanren sets terms)
   #:use-module (chrkanren sets witness)
@@ -25,10 +26,28 @@
     (map (match-lambda ((x . y) (cons (vector-ref sets x) (vector-ref sets y))))
          (inseparable-sets (vector-length sets) (map number-sets waiting)))))
 
+(define (open-tails term)
+  "Return the variables that are tails of sets in TERM."
+  (define visited (make-hash-table))
+  (let collect ((term term) (tails '()))
+    (if (hashq-ref visited term)
+        tails
+        (fold collect
+              (if (and (set-cons? term) (var? (set-rest term))) (cons (set-rest term) tails) tails)
+              (hashq-set! visited term (or (term-parts term) '()))))))
+
+(define (common-tails a b)
+  (lset-intersection eq? (open-tails a) (open-tails b)))
+
 (define-constraint (gathered constraints) #f)
 (define-constraint (all-gathered) #f)
 
 (define-rules
+  ;; {1, 2 | X} = {2, 1 | X} is entailed only once X is known to be a set.
+  (forall common-tails-are-sets (query a b)
+    (reifying query) (=/= a b) (scheme pair? (common-tails a b))
+    => (apply conj (map seto (common-tails a b))))
+
   (forall gather-union (query a b c)
     (reifying query) (union a b c)
     => (gathered `((union ,a ,b ,c))))
