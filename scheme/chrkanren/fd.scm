@@ -5,6 +5,7 @@
 (define-module (chrkanren fd)
   #:use-module (chrkanren)
   #:use-module (chrkanren fd binary)
+  #:use-module (chrkanren fd conversion)
   #:use-module (chrkanren fd cycles)
   #:use-module (chrkanren fd distinct)
   #:use-module (chrkanren fd domains)
@@ -47,10 +48,11 @@
     (all-within (drop-right arguments 1) (last arguments))))
 
 (define-rules
-  (forall fd-in-domain (x domain) (forget (domfd x domain)) => (within x (->domain 'domfd domain)))
+  (forall fd-in-domain (x domain) (forget (domfd x domain))
+    => (with-numbers (list x) (lambda (xs) (within (car xs) (->domain 'domfd domain)))))
   (forall fd-all-in-domain (xs domain) (forget (all-within xs domain))
     => (let ((d (->domain 'infd domain)))
-         (apply conj (map (lambda (x) (within x d)) xs)))))
+         (with-numbers xs (lambda (xs) (apply conj (map (lambda (x) (within x d)) xs)))))))
 
 ;;; Arithmetic
 
@@ -60,6 +62,8 @@
 (define-constraint (<=fd x y) #:documentation "The integer X is at most the integer Y.")
 (define-constraint (plusfd x y z) #:documentation "X + Y = Z, for integers.")
 (define-constraint (timesfd x y z) #:documentation "X * Y = Z, for integers.")
+
+(convert-arguments (=fd x y) (=/=fd x y) (<fd x y) (<=fd x y) (plusfd x y z) (timesfd x y z))
 
 (define-constraint (integrals xs who))
 
@@ -91,6 +95,10 @@ COEFFICIENTS is a list of known integers, and RELATION is one of the symbols = =
   #:documentation "Give each variable in TERM that has a domain its values, smallest domain first.")
 
 (define (compare who coefficients xs relation total)
+  (with-numbers (cons total xs)
+                (lambda (all) (compare-numbers who coefficients (cdr all) relation (car all)))))
+
+(define (compare-numbers who coefficients xs relation total)
   (let ((difference `(0 ,@(map cons coefficients xs) (-1 . ,total))))
     (conj (integrals (cons total xs) who)
           (case relation
@@ -112,6 +120,9 @@ COEFFICIENTS is a list of known integers, and RELATION is one of the symbols = =
                          xs))
                (compare 'linearfd coefficients xs relation total))))
 
+(define (distinct-integers xs)
+  (conj (integrals xs 'distinctfd) (distinct xs)))
+
 (define-rules
   (forall fd-sum (xs total) (forget (sumfd xs total))
     => (with-list xs 'sumfd (lambda (xs) (compare 'sumfd (map (const 1) xs) xs '= total))))
@@ -120,5 +131,5 @@ COEFFICIENTS is a list of known integers, and RELATION is one of the symbols = =
     => (weighted-sum coefficients xs relation total))
   (forall fd-all-distinct (xs) (forget (distinctfd xs))
     => (no-repeats xs)
-       (with-list xs 'distinctfd (lambda (xs) (conj (integrals xs 'distinctfd) (distinct xs)))))
+       (with-list xs 'distinctfd (lambda (xs) (with-numbers xs distinct-integers))))
   (forall fd-label-now (term) (forget (labelfd term)) => (label-term term succeed)))
