@@ -1,5 +1,6 @@
 ;; Surrounds the rule program that follows with constraints and rules that it never meets.
-(use-modules ((chrkanren) #:select ((run* . plain-run*))))
+(use-modules ((chrkanren) #:select ((run* . plain-run*)))
+             ((ice-9 control) #:select (let/ec)))
 
 ;; The rule gives each bystander an index entry, and a variable to watch.
 (define-constraint (bystander key value))
@@ -30,12 +31,18 @@
 ;; Only the program's own work is timed.  The clocks start once the bystanders are stored and
 ;; their garbage is collected, and the values, which are ground, are taken without making an
 ;; answer of the whole store.
-(define-syntax-rule (run* (variable ...) goal ...)
+(define-syntax-rule (run count (variable ...) goal ...)
   (let ([answers '()])
-    (plain-run* (variable ...)
-      (bystanders bystander-count)
-      (project () (begin (gc) (restart-clocks!) succeed))
-      goal ...
-      (project (variable ...)
-        (begin (set! answers (cons (list (list variable ...)) answers)) fail)))
+    (let/ec enough
+      (plain-run* (variable ...)
+        (bystanders bystander-count)
+        (project () (begin (gc) (restart-clocks!) succeed))
+        goal ...
+        (project (variable ...)
+          (begin
+            (set! answers (cons (list (list variable ...)) answers))
+            (if (and count (= count (length answers))) (enough #f) fail)))))
     (reverse answers)))
+
+(define-syntax-rule (run* variables goal ...)
+  (run #f variables goal ...))
