@@ -16,10 +16,7 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(GUILE REQUIRED IMPORTED_TARGET guile-3.0 bdw-gc)
-pkg_get_variable(GUILE_PROGRAM guile-3.0 guile)
-pkg_get_variable(GUILD_PROGRAM guile-3.0 guild)
+include(cmake/Requirements.cmake)
 
 # Terms are read as words whatever their C type, as in libguile itself.
 add_compile_options(-Wall -Wextra -Wpedantic -fno-strict-aliasing)
