@@ -3,48 +3,71 @@
 #include "answer/view.hpp"
 #include "primitives.hpp"
 #include "scheme_observer.hpp"
+#include "search/trial.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren::guile {
 namespace {
 
+// The search for the answers of a query's site.
+struct Run {
+  Run(Query& query, Link& link, Observer* observer)
+      : machine(query, State{Substitution(query.extent.owner()), {}}, observer),
+        search(machine, Search::usual_strides(query)) {
+    Branch& branch = machine.branch;
+    const std::span variables =
+        branch.spare_registers(link.register_count).first(link.site->source.parameter_count);
+    for (Term& variable : variables) variable = capture(branch.substitution().fresh());
+    values = list_of(variables);
+    branch.swap_registers();
+    branch.evaluator.link = &link;
+    branch.continuations.push(Continuation::Kind::reify, 1).terms = {values, {}};
+    search.set_stream(Pause::of(branch, *link.code, 0));
+  }
+
+  Machine machine;
+  Search search;
+  Term values;  // the list of the query's variables
+};
+
 struct Cursor {
   Cursor(const Program& program, Format format, SchemeObserver* observer)
-      : observer(observer), query(program, observer), reifier(query.extent, format) {}
+      : observer(observer), query(program, Judge::arbiter()), reifier(query.extent, format) {}
 
   Term reify() {
-    const Term answer = reifier.answer(*search);
+    const Term answer = reifier.answer(run->machine.branch, run->values);
     if (query.extent.is_limited()) query.extent.answers().push_back(answer);
-    if (observer != nullptr) observer->answered(*search, answer);
+    if (observer != nullptr) observer->answered(run->machine.branch, answer);
     return answer;
   }
 
   // Runs `body` on the search, between two of its steps.
   template <class Body>
   SCM enter(Body body) {
-    if (search == nullptr || search->is_in_a_step()) {
+    if (run == nullptr || run->search.is_in_a_step()) {
       raise_error("this search cannot go on: it was interrupted in the middle of a step");
     }
     const auto guarded = [&] {
       scm_dynwind_unwind_handler(
           [](auto* cursor) { static_cast<Cursor*>(cursor)->drop_if_broken(); }, this, {});
-      return body(*search);
+      return body(run->search);
     };
     return query.extent.enter(guarded).scm();
   }
 
   // It may have filled the heap, and a stale word on some stack must not keep all that alive.
   void drop_if_broken() {
-    if (!search->is_in_a_step()) return;
-    std::ranges::fill(std::as_writable_bytes(std::span(std::exchange(search, nullptr), 1)),
+    if (!run->search.is_in_a_step()) return;
+    std::ranges::fill(std::as_writable_bytes(std::span(std::exchange(run, nullptr), 1)),
                       std::byte{});
+    query.tables = nullptr;
   }
 
   Tag tag = tag_of<Cursor>;
   SchemeObserver* observer;
   Query query;
   Reifier reifier;
-  Search* search = nullptr;
+  Run* run = nullptr;
 };
 
 Cursor& cursor_of(SCM query) { return unwrap<Cursor>(query, "query"); }
@@ -55,7 +78,7 @@ SCM make_query(SCM lowered, SCM externals, SCM rulebook, SCM optimize, SCM forma
       program, Term(format) == Term::symbol("paper") ? Format::paper : Format::minikanren,
       scm_is_true(observer) ? make<SchemeObserver>(Term(observer)) : nullptr);
   Link& link = cursor->query.linker.link(Term(lowered), Term(lowered), Term(externals));
-  cursor->search = make<Search>(cursor->query, link);
+  cursor->run = make<Run>(cursor->query, link, cursor->observer);
   return wrap(cursor);
 }
 
@@ -82,37 +105,43 @@ SCM step(SCM query) {
 
 SCM is_exhausted(SCM query) {
   return cursor_of(query).enter(
-      [](Search& search) { return Term::boolean(search.is_exhausted()); });
+      [](Search& search) { return Term::boolean(search.stream()->is_exhausted()); });
 }
 
-SCM stream_of(SCM query) { return cursor_of(query).enter(view_stream); }
+SCM stream_of(SCM query) {
+  Cursor& cursor = cursor_of(query);
+  return cursor.enter(
+      [&](Search& search) { return view_stream(*search.stream(), cursor.run->values); });
+}
 
 SCM collect() {
   Heap::collect();
   return SCM_UNSPECIFIED;
 }
 
+Branch& observed(SCM query) { return *cursor_of(query).observer->branch(); }
+
 // The next three are for an observer, about the branch that it is being told of.
 SCM view_of(SCM query, SCM term) {
-  return view_term(cursor_of(query).search->substitution(), Term(term)).scm();
+  return view_term(observed(query).substitution(), Term(term)).scm();
 }
 
 SCM state_of(SCM query) {
-  Search& search = *cursor_of(query).search;
-  const Substitution& substitution = search.substitution();
-  return cons(view_term(substitution, search.values()),
-              view_store(substitution, search.propagator().store))
+  Branch& branch = observed(query);
+  const Substitution& substitution = branch.substitution();
+  return cons(view_term(substitution, cursor_of(query).run->values),
+              view_store(substitution, branch.store()))
       .scm();
 }
 
 // ((constraint (rule head stopper) ...) ...), where `stopper` is #f if the rule has fired.
 SCM obstacles_of(SCM query) {
-  Search& search = *cursor_of(query).search;
+  Branch& branch = observed(query);
   Vec<Term> report;
-  for (Constraint* constraint : search.propagator().store.constraints()) {
+  for (Constraint* constraint : branch.store().constraints()) {
     Vec<Term> entry{
-        view_term(search.substitution(), as_term(constraint->plan(), constraint->arguments()))};
-    for (const auto [occurrence, clause] : search.propagator().obstacles(*constraint)) {
+        view_term(branch.substitution(), as_term(constraint->plan(), constraint->arguments()))};
+    for (const auto [occurrence, clause] : branch.propagator.obstacles(*constraint)) {
       entry.push_back(list(occurrence->rule->description, occurrence->head->text,
                            clause != nullptr ? clause->text : Term::boolean(false)));
     }

@@ -1,7 +1,7 @@
 // Passes a search's events to a Scheme procedure, as (event branch detail ...).
 #pragma once
 
-#include "search/search.hpp"
+#include "machine/branch.hpp"
 
 namespace chrkanren::guile {
 
@@ -9,29 +9,34 @@ class SchemeObserver final : public Observer {
  public:
   explicit SchemeObserver(Term procedure) : procedure_(procedure) {}
 
-  void called(Search& search, const Operator& relation, Terms arguments) override {
-    report(search, "call", Term::object(&relation), cons(relation.name, list_of(arguments)));
+  void called(Branch& branch, const Operator& relation, Terms arguments) override {
+    report(branch, "call", Term::object(&relation), cons(relation.name, list_of(arguments)));
   }
-  void tried(Search& search, const Rule& rule) override { report(search, "try", rule.description); }
-  void fired(Search& search, const Rule& rule, Term witnesses) override {
-    report(search, "fire", rule.description, witnesses);
+  void tried(Branch& branch, const Rule& rule) override { report(branch, "try", rule.description); }
+  void fired(Branch& branch, const Rule& rule, Term witnesses) override {
+    report(branch, "fire", rule.description, witnesses);
   }
-  void forked(Search& search, Branch first, Branch second) override {
-    report(search, "fork", number_of(first), number_of(second));
+  void forked(Branch& branch, BranchName first, BranchName second) override {
+    report(branch, "fork", number_of(first), number_of(second));
   }
-  void failed(Search& search) override { report(search, "fail"); }
-  void answered(Search& search, Term answer) { report(search, "answer", answer); }
+  void failed(Branch& branch) override { report(branch, "fail"); }
+  void answered(Branch& branch, Term answer) { report(branch, "answer", answer); }
+
+  // The one that is being reported on.
+  Branch* branch() const { return branch_; }
 
  private:
-  static Term number_of(Branch branch) { return Term::fixnum(static_cast<Fixnum>(branch)); }
+  static Term number_of(BranchName name) { return Term::fixnum(static_cast<Fixnum>(name)); }
 
   template <class... Details>
-  void report(const Search& search, const char* event, Details... details) {
+  void report(Branch& branch, const char* event, Details... details) {
+    branch_ = &branch;
     Extent::current()->ask(procedure_,
-                           std::array{Term::symbol(event), number_of(search.branch()), details...});
+                           std::array{Term::symbol(event), number_of(branch.name), details...});
   }
 
   Term procedure_;
+  Branch* branch_ = nullptr;
 };
 
 }  // namespace chrkanren::guile

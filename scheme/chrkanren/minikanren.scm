@@ -5,8 +5,8 @@
   #:use-module (chrkanren engine matche)
   #:use-module (chrkanren engine queries)
   #:use-module (chrkanren engine rule-forms)
-  #:re-export (defrel fresh conde conda condu onceo succeed fail project matche lambdae defmatche
-               == =/= symbolo numbero stringo absento
+  #:re-export (defrel fresh conde conda condu onceo conj disj succeed fail project
+               matche lambdae defmatche == =/= symbolo numbero stringo absento
                define-constraint define-rules forall keep forget ground scheme entailed reifying
                === var?)
   #:export (run run*))

@@ -1,11 +1,13 @@
-;;; Control over a search: answers on demand, limits, and single steps.
+;;; Control over a search: its order, answers on demand, limits, and single steps.
 (define-module (chrkanren search)
   #:use-module (chrkanren engine)
+  #:use-module (chrkanren engine goals)
   #:use-module (chrkanren engine queries)
   #:use-module (ice-9 exceptions)
   #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-9 gnu)
   #:use-module (srfi srfi-41)
+  #:re-export (depth-first)
   #:export (run-stream
             call-with-limits search-limit-error? search-limit-error-limit search-limit-error-answers
             start-search search-step! search-done? search-stream))

@@ -19,18 +19,17 @@ Term variable_name(std::size_t number) {
   return Term::symbol({text.data(), std::to_chars(&text[2], text.end(), number).ptr});
 }
 
-Term Reifier::answer(Search& search) {
-  naming_ = search.substitution().scratch();
+Term Reifier::answer(Branch& branch, Term query_values) {
+  naming_ = branch.substitution().scratch();
   variables_.clear();
-  name_variables(search.values());
+  name_variables(query_values);
 
   Groups groups;
   Vec<TermPair> stored_disequalities;
-  for (const Constraint* constraint :
-       search.propagator().store.constraints(Store::Selection::not_hidden)) {
+  for (const Constraint* constraint : branch.store().constraints(Store::Selection::not_hidden)) {
     if (is_disequality(*constraint)) {
       stored_disequalities.push_back({constraint->arguments()[0], constraint->arguments()[1]});
-    } else if (const Term term = shown(search, *constraint); term.is_true()) {
+    } else if (const Term term = shown(branch, *constraint); term.is_true()) {
       groups.users.push_back(named(term));
     }
   }
@@ -43,9 +42,9 @@ Term Reifier::answer(Search& search) {
     sort_terms(groups.users);
   }
 
-  Residue residue = residue_of(search.unifier(), variables_, stored_disequalities);
-  while (!residue.doubtful.empty() && name_restricting_variables(search, residue.doubtful)) {
-    residue = residue_of(search.unifier(), variables_, stored_disequalities);
+  Residue residue = residue_of(branch.unifier(), variables_, stored_disequalities);
+  while (!residue.doubtful.empty() && name_restricting_variables(branch, residue.doubtful)) {
+    residue = residue_of(branch.unifier(), variables_, stored_disequalities);
   }
   for (const Disequality& each : residue.disequalities) {
     groups.disequalities.push_back(named_disequality(each));
@@ -57,7 +56,7 @@ Term Reifier::answer(Search& search) {
     groups.absences.push_back(list(named(part), named(variable)));
   }
 
-  const Term values = named(search.values());
+  const Term values = named(query_values);
   std::exchange(naming_, Substitution()).release();
   return format_ == Format::paper ? in_paper_format(values, groups)
                                   : in_minikanren_format(values, groups);
@@ -74,18 +73,17 @@ void Reifier::name_variables(Term term) {
 
 // A hidden variable is shown after all if it cannot be chosen to satisfy its disequality, and that
 // could affect the variables that are shown. Returns whether there was one.
-bool Reifier::name_restricting_variables(Search& search, std::span<const Disequality> doubtful) {
-  const Substitution& substitution = search.substitution();
+bool Reifier::name_restricting_variables(Branch& branch, std::span<const Disequality> doubtful) {
+  const Substitution& substitution = branch.substitution();
   Table<Term, bool> is_linked;
-  for (const Term variable :
-       linked_variables(substitution, search.propagator().store, list_of(variables_))) {
+  for (const Term variable : linked_variables(substitution, branch.store(), list_of(variables_))) {
     is_linked[variable] = true;
   }
   Vec<Term> restricting;
   for (const Disequality& pairs : doubtful) {
     const TermPair sides = as_one_pair(pairs);
     const Vec<Term> hidden = naming_.variables_of(list(sides.left, sides.right));
-    if (is_linked[hidden.front()] && !Judge(search).can_separate(sides, hidden)) {
+    if (is_linked[hidden.front()] && !Judge(branch).can_separate(sides, hidden)) {
       restricting.insert(restricting.end(), hidden.begin(), hidden.end());
     }
   }
@@ -94,11 +92,11 @@ bool Reifier::name_restricting_variables(Search& search, std::span<const Disequa
 }
 
 // #f for a constraint that hides itself.
-Term Reifier::shown(const Search& search, const Constraint& constraint) {
+Term Reifier::shown(Branch& branch, const Constraint& constraint) {
   const Operator& callee = *constraint.plan().constraint;
   Vec<Term> arguments;
   for (const Term argument : constraint.arguments()) {
-    arguments.push_back(search.substitution().resolve(argument));
+    arguments.push_back(branch.substitution().resolve(argument));
   }
   return callee.kind != Operator::Kind::constraint || callee.procedure.is_boolean()
              ? as_term(constraint.plan(), arguments)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "answer/residue.hpp"
-#include "search/search.hpp"
+#include "machine/branch.hpp"
 
 namespace chrkanren {
 
@@ -18,7 +18,7 @@ class Reifier {
  public:
   Reifier(Extent& extent, Format format) : extent_(extent), format_(format) {}
 
-  Term answer(Search& search);
+  Term answer(Branch& branch, Term query_values);
 
  private:
   struct Groups {
@@ -29,9 +29,9 @@ class Reifier {
   };
 
   void name_variables(Term term);
-  bool name_restricting_variables(Search& search, std::span<const Disequality> doubtful);
+  bool name_restricting_variables(Branch& branch, std::span<const Disequality> doubtful);
   Term named(Term term) const { return naming_.copy(term); }
-  Term shown(const Search& search, const Constraint& constraint);
+  Term shown(Branch& branch, const Constraint& constraint);
   Term named_disequality(const Disequality& disequality) const;
   static Term in_paper_format(Term values, const Groups& groups);
   static Term in_minikanren_format(Term values, Groups groups);

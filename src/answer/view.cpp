@@ -1,6 +1,7 @@
 #include "answer/view.hpp"
 
 #include "answer/reifier.hpp"
+#include "search/depth_first.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren {
@@ -17,10 +18,21 @@ Term joined(const char* connective, const Vec<Term>& goals) {
   return goals.size() == 1 ? goals[0] : cons(Term::symbol(connective), list_of(goals));
 }
 
+Term view_primitive(const Instruction& instruction, const Term* saved) {
+  const Operator& primitive = *instruction.left.constant.as<Operator>();
+  return cons(primitive.name, list_of({saved, std::min(primitive.arity, instruction.live.size())}));
+}
+
 // The goals from `instruction` to the end of its block.
 Term view_code(const Instruction* instruction, const Link* link, const Term* saved) {
   if (instruction->opcode == Opcode::proceed) return Term::symbol("succeed");
   if (instruction->opcode == Opcode::fail) return Term::symbol("fail");
+  if (instruction->opcode == Opcode::all_of) return joined("conj", items_of(*saved));
+  if (instruction->opcode == Opcode::one_of || instruction->opcode == Opcode::one_of_in_order) {
+    return joined("disj", items_of(*saved));
+  }
+  if (instruction->opcode == Opcode::perform) return view_primitive(*instruction, saved);
+  if (instruction->opcode == Opcode::run && instruction->form == nullptr) return *saved;
   const Source& source = link->site->source;
   Vec<Term> values(source.slot_count());
   for (const Slot slot : instruction->live) values[slot] = *saved++;
@@ -46,16 +58,9 @@ bool propagates(const Continuation& continuation) {
 }
 
 Term view_goal(const Continuation& continuation) {
-  using Kind = Continuation::Kind;
-  switch (continuation.kind) {
-    case Kind::code:
-      return view_code(continuation.code.instruction, continuation.code.link,
-                       trailing<const Term>(&continuation));
-    case Kind::all_of: return joined("conj", items_of(continuation.terms.left));
-    case Kind::one_of_in_order:
-    case Kind::one_of: return joined("disj", items_of(continuation.terms.left));
-    default: return Term::symbol("answer");
-  }
+  if (continuation.kind != Continuation::Kind::code) return Term::symbol("answer");
+  return view_code(continuation.code.instruction, continuation.code.link,
+                   trailing<const Term>(&continuation));
 }
 
 class Viewer {
@@ -68,14 +73,22 @@ class Viewer {
     const Continuation* outside;
   };
 
-  Viewed view(const Stream& stream, Level shared, int depth) const {
+  Viewed view(Stream& stream, Level shared, int depth) const {
     constexpr int deepest = 5000;
     if (depth > deepest) raise_error("the stream is too deep to view");
-    if (stream.kind == Stream::Kind::empty) return {form("empty"), nullptr};
-    Viewed viewed = stream.kind == Stream::Kind::pause
-                        ? view_pause(static_cast<const Pause&>(stream), shared)
-                        : view_fork(static_cast<const Fork&>(stream), depth);
-    for (; level_of(viewed.outside) > shared; viewed.outside = viewed.outside->next) {
+    switch (stream.kind) {
+      case Stream::Kind::empty: return {form("empty"), nullptr};
+      case Stream::Kind::pause:
+        return in_binds(view_pause(static_cast<const Pause&>(stream).snapshot, shared), shared);
+      case Stream::Kind::depth_first: return view_choices(static_cast<DepthFirst&>(stream), shared);
+      default: return in_binds(view_fork(static_cast<const Fork&>(stream), depth), shared);
+    }
+  }
+
+ private:
+  static Viewed in_binds(Viewed viewed, Level shared) {
+    for (; viewed.outside != nullptr && viewed.outside->level > shared;
+         viewed.outside = viewed.outside->next) {
       const Continuation& around = *viewed.outside;
       // Branches share a bind, so its goal is shown without the bindings of any one of them.
       viewed.stream = propagates(around)
@@ -85,7 +98,18 @@ class Viewer {
     return viewed;
   }
 
- private:
+  // Each branch is shown with the binds that it shares with the later ones.
+  Viewed view_choices(DepthFirst& search, Level shared) const {
+    const Vec<const Pause*> branches = search.open_branches();
+    Viewed all{form("empty"), nullptr};
+    for (std::size_t i = branches.size(); i-- > 0;) {
+      const Viewed one = in_binds(view_pause(branches[i]->snapshot, shared), shared);
+      all = {i + 1 < branches.size() ? form("mplus", one.stream, all.stream) : one.stream,
+             one.outside};
+    }
+    return all;
+  }
+
   Viewed view_fork(const Fork& fork, int depth) const {
     const bool swaps = fork.kind == Stream::Kind::fork;
     const Level inside = fork.is_attempt() ? fork.level - 1 : fork.level;
@@ -95,20 +119,19 @@ class Viewer {
             second.outside != nullptr ? second.outside : first.outside};
   }
 
-  Viewed view_pause(const Pause& pause, Level shared) const {
-    const Substitution& substitution = pause.state.substitution;
+  Viewed view_pause(const Snapshot& pause, Level shared) const {
+    const Substitution substitution(pause.bindings);
     const Term state =
-        cons(view_term(substitution, values_), view_store(substitution, pause.state.store));
+        cons(view_term(substitution, values_), view_store(substitution, pause.store));
     const Continuation* next = pause.continuation;
     const bool is_idle = pause.instruction->opcode == Opcode::proceed && next->level > shared;
     // Only the budget of firings pauses a rule at the start of its body.
-    const bool in_rule = pause.link != nullptr &&
+    const bool in_rule = pause.link != nullptr && pause.link->site != nullptr &&
                          pause.link->site->source.role == Source::Role::rule &&
                          pause.instruction == pause.link->site->entry;
     if (in_rule || (is_idle && propagates(*next))) return {form("paused-propagating", state), next};
-    const Term goal = is_idle
-                          ? view_goal(*next)
-                          : view_code(pause.instruction, pause.link, trailing<const Term>(&pause));
+    const Term goal =
+        is_idle ? view_goal(*next) : view_code(pause.instruction, pause.link, pause.registers());
     return {form("pause", state, view_term(substitution, goal)), is_idle ? next->next : next};
   }
 
@@ -138,8 +161,6 @@ Term view_store(const Substitution& substitution, const Store& store) {
   return view_term(substitution, list_of(constraints));
 }
 
-Term view_stream(const Search& search) {
-  return Viewer(search.values()).view(search.stream(), 0, 0).stream;
-}
+Term view_stream(Stream& stream, Term values) { return Viewer(values).view(stream, 0, 0).stream; }
 
 }  // namespace chrkanren

@@ -1,7 +1,7 @@
 // A search in progress, as data for people to read.
 #pragma once
 
-#include "search/search.hpp"
+#include "search/stream.hpp"
 
 namespace chrkanren {
 
@@ -15,6 +15,6 @@ Term view_store(const Substitution& substitution, const Store& store);
 // The stream in the paper's forms, without the one for an answer:
 //   (empty) (mplus s s) (bind s goal) (pause state goal) (propagating s) (paused-propagating state)
 // A state is ((value ...) constraint ...).
-Term view_stream(const Search& search);
+Term view_stream(Stream& stream, Term values);
 
 }  // namespace chrkanren

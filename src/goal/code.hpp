@@ -5,10 +5,25 @@
 
 namespace chrkanren {
 
+class Branch;
+struct Switch;
+
 // How many turns a stream lets pass before it does anything.
 using Delay = std::uint32_t;
 // How many of the paper's binding streams enclose a point of the search.
 using Level = std::uint32_t;
+
+// The kinds of search inside a search, as a set: those around some point of the search.
+enum class Enclosure : std::uint8_t {
+  none = 0,
+  depth_first = 1,
+  attempt = 2,    // something else runs if it has no answer
+  exhaustive = 4  // what follows depends on all of its answers
+};
+constexpr Enclosure operator|(Enclosure a, Enclosure b) {
+  return static_cast<Enclosure>(static_cast<unsigned>(a) | static_cast<unsigned>(b));
+}
+constexpr bool includes(Enclosure set, Enclosure member) { return (set | member) == set; }
 
 // A test, which changes nothing, of whether one of a clause's first goals can succeed.
 struct Probe {
@@ -18,7 +33,7 @@ struct Probe {
   bool is_first;      // no goal before it could wake a constraint
   bool keeps_walked;  // the subject's register may be replaced by its value
   Slot subject;
-  const Template* shape;
+  Template shape;  // a first occurrence or an external stands for a part that cannot be tested
 };
 
 struct Instruction {
@@ -33,34 +48,47 @@ struct Instruction {
     create,     // a variable for each of `slots`
     branch,     // to `other` if `left` is false
     push,       // `other` runs on each answer of `next`
+    select,     // one of `cases`, or else `other`
     // These may end the turn.
     suspend,
     choose,   // among the clauses from `other` on
     clause,   // `next` is its body and `other` the following clause
     either,   // every answer of `next`, then those of `other`
     attempt,  // `next`; on its answers `resume`, and if it has none `other`
+    within,   // `next`, inside `enclosure`
     call,     // `left` on `arguments`
     run,      // the goal that `left` gives
+    all_of,   // the list of goals in the first register; the second has their number
+    one_of,   // likewise
+    one_of_in_order,
+    perform,  // a goal that is written in C++
     proceed,  // to the continuation
-    fail
+    fail,
+    yield  // to the scheduler
   };
 
   Opcode opcode;
-  bool once = false;  // an attempt keeps only its first answer
+  bool awaits_turn = false;  // someone could notice if it ran early
+  bool once = false;         // an attempt keeps only its first answer
   bool is_in_rule = false;
   Delay delay = 0;
+  const Instruction* next = nullptr;
+  Template left{};
+  Template right{};
+  const Instruction* other = nullptr;
+  Live live{};
   // How far above the current continuation lies one that resumes after this instruction.
   Level levels = 0;
-  const Instruction* next = nullptr;
-  const Template* left = nullptr;
-  const Template* right = nullptr;
-  const Instruction* other = nullptr;
+  // The turns of the clauses between this one and `other`, which are known to fail.
+  Delay doomed = 0;
+  const Switch* cases = nullptr;
+  Vec<Template> arguments{};
+  Vec<Probe> probes{};
+  Slots slots{};
   const Instruction* resume = nullptr;
   const Type* type = nullptr;
-  Slots live{};  // the registers to save in order to run this later
-  Slots slots{};
-  Vec<const Template*> arguments{};
-  Vec<Probe> probes{};
+  Enclosure enclosure = Enclosure::none;
+  const Instruction* (*perform)(Branch&, const Instruction&) = nullptr;
   const Form* form = nullptr;
 };
 
@@ -68,11 +96,15 @@ extern const Instruction proceed_instruction;
 extern const Instruction fail_instruction;
 
 // `known` are the slots that have values on entry.
-const Instruction* compile_goal(const Source& source, const Form& goal, const Known& known);
+const Instruction* compile_goal(const Source& source, const Form& goal, Known known);
 // The same for a rule's body, which sees the values that its variables had at the match.
-const Instruction* compile_body(const Source& source, const Form& goal, const Known& known);
+const Instruction* compile_body(const Source& source, const Form& goal, Known known);
 
 // What can be learnt about a clause from the slots that are known before it starts.
 Vec<Probe> probes_for(const Instruction* body, const Known& known, const Slots& inspected);
+
+inline bool is_testable(const Template& shape) {
+  return shape.kind != Template::Kind::first && shape.kind != Template::Kind::external;
+}
 
 }  // namespace chrkanren

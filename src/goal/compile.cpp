@@ -2,6 +2,8 @@
 #include <algorithm>
 
 #include "goal/code.hpp"
+#include "goal/remember.hpp"
+#include "goal/switch.hpp"
 
 namespace chrkanren {
 
@@ -14,67 +16,89 @@ namespace {
 
 using Kind = Form::Kind;
 
-Slots uses_of(Forms forms) { return Form::combine(Kind::all, {forms.begin(), forms.end()})->uses; }
-
-Slots common(const Slots& a, const Slots& b) {
-  Slots both;
-  std::ranges::set_intersection(a, b, std::back_inserter(both));
-  return both;
-}
-
-// Every method compiles a goal in tail position and takes its own copy of what is known.
-class Compiler {
+// Straight-line code that is being written. It ends in `proceed` until something is added.
+class Block {
  public:
-  Compiler(const Source& source, const Form& whole)
-      : source_(source), inspected_(inspected_by_goal(source, whole)) {}
+  Block() = default;
+  Block(const Block&) = delete;
+  Block& operator=(const Block&) = delete;
 
-  const Instruction* goal(const Form& form, const Known& known) {
-    const Builtin builtin = source_.builtin_of(form.kind == Kind::call ? form.part(0) : form);
-    if (is_primitive(form)) return sequence(std::array{&form}, known);
-    switch (form.kind) {
-      case Kind::all: return sequence(form.parts, known);
-      case Kind::fresh: return fresh(form, known);
-      case Kind::conde: return choice(form, form.parts, 1, known);
-      case Kind::conda:
-      case Kind::condu: return suspended(form, attempts(form, form.parts, known), known);
-      case Kind::let: return let(form, known);
-      case Kind::branch: return branch(form, known);
-      case Kind::call:
-        if (builtin == Builtin::conj) return sequence(form.parts_from(1), known);
-        if (builtin == Builtin::disj) return choice(form, form.parts_from(1), 0, known);
-        if (builtin == Builtin::disj_in_order) return in_order(form, form.parts_from(1), known);
-        return call(form, known);
-      default:
-        if (builtin == Builtin::succeed) return &proceed_instruction;
-        return builtin == Builtin::fail ? &fail_instruction : run(form, known);
-    }
+  // What follows goes in the field `link` of the instruction.
+  void add(Instruction* instruction, const Instruction* Instruction::*link = &Instruction::next) {
+    *end_ = instruction;
+    end_ = &(instruction->*link);
+    *end_ = &proceed_instruction;
   }
-
-  const Instruction* body(const Form& form, const Known& known) {
-    Slots parameters(source_.parameter_count);
-    std::ranges::generate(parameters, [slot = Slot{}]() mutable { return slot++; });
-    const Instruction* code = creating(common(parameters, inspected_), form.uses, known,
-                                       [&](const Known& then) { return goal(form, then); });
-    for (const Slot slot : known.among(inspected_)) {
-      Known unchanged = known;
-      Instruction* snapshot = emit(Opcode::assign, form, known);
-      snapshot->left = term(*Form::combine(Kind::resolved, {Form::slot(slot)}), unchanged);
-      snapshot->slots = {slot};
-      snapshot->next = std::exchange(code, snapshot);
-    }
-    return code;
+  const Instruction* end_with(const Instruction* last) {
+    *end_ = last;
+    return entry_;
   }
 
  private:
-  static Instruction* emit(Opcode opcode, const Form* form, const Slots& uses, const Known& known) {
-    return make<Instruction>(
-        Instruction{.opcode = opcode, .live = known.among(uses), .form = form});
+  const Instruction* entry_ = &proceed_instruction;
+  const Instruction** end_ = &entry_;
+};
+
+// Every method compiles a goal in tail position.
+class Compiler {
+ public:
+  Compiler(const Source& source, const Form& whole, Known known)
+      : source_(source),
+        whole_(remembering(source, whole)),
+        inspected_(inspected_by_goal(source, whole)),
+        known_(std::move(known)) {}
+
+  const Instruction* compile_goal() { return goal(whole_); }
+
+  const Instruction* compile_body() {
+    Block block;
+    for (const Slot slot : known_.among(inspected_)) {
+      block.add(assign(slot, *Form::combine(Kind::resolved, {Form::slot(slot)}), whole_));
+    }
+    Slots parameters = inspected_;
+    std::erase_if(parameters, [this](Slot slot) { return slot >= source_.parameter_count; });
+    create(block, parameters, live_in(whole_, known_));
+    return block.end_with(goal(whole_));
   }
-  static Instruction* emit(Opcode opcode, const Form& form, const Known& known) {
-    return emit(opcode, &form, form.uses, known);
+
+ private:
+  const Instruction* goal(const Form& form) {
+    return known_.tentatively([&] { return dispatch(form); });
   }
-  const Template* term(const Form& form, Known& known) const {
-    return compile_term(source_, form, known);
+
+  const Instruction* dispatch(const Form& form) {
+    const Builtin builtin = source_.builtin_of(form.kind == Kind::call ? form.part(0) : form);
+    if (is_primitive(form)) return sequence(std::array{&form});
+    switch (form.kind) {
+      case Kind::all: return sequence(form.parts);
+      case Kind::fresh: return fresh(form, 0);
+      case Kind::conde: return choice(form, form.parts, 1);
+      case Kind::conda:
+      case Kind::condu: return attempts(form);
+      case Kind::within: return within(form);
+      case Kind::let: return let(form);
+      case Kind::branch: return branch(form);
+      case Kind::call:
+        if (builtin == Builtin::conj) return sequence(form.parts_from(1));
+        if (builtin == Builtin::disj) return choice(form, form.parts_from(1), 0);
+        if (builtin == Builtin::disj_in_order) return in_order(form, form.parts_from(1));
+        return call(form);
+      default:
+        if (builtin == Builtin::succeed) return &proceed_instruction;
+        return builtin == Builtin::fail ? &fail_instruction : run(form);
+    }
+  }
+
+  static Instruction* emit(Opcode opcode, const Form* form, Live live) {
+    return make<Instruction>(Instruction{.opcode = opcode, .live = live, .form = form});
+  }
+  Instruction* emit(Opcode opcode, const Form& form) const {
+    return emit(opcode, &form, live_in(form, known_));
+  }
+  Template term(const Form& form, Instruction& user) {
+    const Template made = template_of(source_, form, known_);
+    user.awaits_turn = user.awaits_turn || made.computes || made.reads;
+    return made;
   }
 
   // A call of a built-in goal that never suspends or branches by itself.
@@ -93,50 +117,42 @@ class Compiler {
     return static_cast<Level>(others) + (!goals.empty() && is_primitive(*goals.back()) ? 1 : 0);
   }
 
-  template <class Then>
-  static const Instruction* creating(const Slots& wanted, const Slots& uses, Known known,
-                                     Then then) {
-    Instruction* create = emit(Opcode::create, nullptr, uses, known);
-    for (const Slot slot : wanted) {
-      if (!known.has(slot)) create->slots.push_back(slot);
-      known.add(slot);
-    }
-    create->next = then(known);
-    return create->slots.empty() ? create->next : create;
+  void create(Block& block, const Slots& wanted, Live live) {
+    Slots missing = wanted;
+    std::erase_if(missing, [this](Slot slot) { return known_.has(slot); });
+    if (missing.empty()) return;
+    for (const Slot slot : missing) known_.add(slot);
+    Instruction* create = emit(Opcode::create, nullptr, live);
+    create->slots = missing;
+    block.add(create);
   }
 
-  const Instruction* sequence(Forms goals, Known known) {
-    const Instruction* entry = &proceed_instruction;
-    const Instruction** end = &entry;
-    for (; !goals.empty(); goals = goals.subspan(1)) {
-      const Form& first = *goals.front();
-      const Forms rest = goals.subspan(1);
-      const Slots uses = uses_of(goals);
+  const Instruction* sequence(Forms goals) {
+    Block block;
+    Liveness liveness(goals, known_);
+    Level levels = levels_of(goals);
+    for (std::size_t i = 0; i < goals.size(); ++i) {
+      const Form& next = *goals[i];
+      const bool is_last = i + 1 == goals.size();
       Instruction* step = nullptr;
-      if (is_primitive(first)) {
-        *end = step = primitive(first, uses, known);
-        end = &step->next;
-      } else if (rest.empty()) {
-        *end = goal(first, known);
-        break;
+      if (is_primitive(next)) {
+        block.add(step = primitive(next, liveness.at(i, known_)));
+        step->levels = is_last ? 0 : levels;
+      } else if (is_last) {
+        return block.end_with(goal(next));
       } else {
         // The rest runs once for each answer, so the variables it shares must exist by now.
-        *end = creating(common(first.uses, uses_of(rest)), uses, known, [&](const Known& then) {
-          known = then;
-          step = emit(Opcode::push, &first, uses, known);
-          step->next = goal(first, known);
-          return step;
-        });
-        end = &step->other;
+        create(block, liveness.used_after(i, next.uses), liveness.at(i, known_));
+        block.add(step = emit(Opcode::push, &next, liveness.at(i, known_)), &Instruction::other);
+        step->next = goal(next);
+        step->levels = --levels;
       }
-      step->levels = levels_of(rest);
-      *end = &proceed_instruction;
     }
-    return entry;
+    return block.end_with(&proceed_instruction);
   }
 
-  Instruction* primitive(const Form& form, const Slots& uses, Known& known) const {
-    Instruction* step = emit(Opcode::unify, &form, uses, known);
+  Instruction* primitive(const Form& form, Live live) {
+    Instruction* step = emit(Opcode::unify, &form, live);
     const Operator& callee = *primitive_called(form);
     const Form* left = form.parts[1];
     const Form* right = form.parts.back();
@@ -148,129 +164,159 @@ class Compiler {
         step->opcode = Opcode::unify_syntactically;
         [[fallthrough]];
       default:
-        if (worth_as_pattern(*left, known) > worth_as_pattern(*right, known)) {
-          std::swap(left, right);
-        }
+        if (worth_as_pattern(*left) > worth_as_pattern(*right)) std::swap(left, right);
     }
     step->type = callee.type;
-    step->left = term(*left, known);
-    if (callee.arity == 2) step->right = term(*right, known);
+    step->left = term(*left, *step);
+    if (callee.arity == 2) step->right = term(*right, *step);
     return step;
   }
 
   // One side of a unification is built; the other is a pattern, and is built only where needed.
-  static int worth_as_pattern(const Form& form, const Known& known) {
-    if (form.kind == Kind::slot) return known.has(form.index) ? 0 : 3;
+  int worth_as_pattern(const Form& form) const {
+    if (form.kind == Kind::slot) return known_.has(form.index) ? 0 : 3;
     if (form.kind == Kind::pair) return 2;
     return form.kind == Kind::quote ? 1 : 0;
   }
 
-  const Instruction* fresh(const Form& form, const Known& known) {
+  // `delay` is that of the forms directly around it.
+  const Instruction* fresh(const Form& form, Delay delay) {
     // Scheme code must see a variable where the program has one. A query's variables are made in
     // order, because their ages decide how a disequality is shown.
-    const Slots& declared = form.part(0).uses;
-    const Slots eager =
-        source_.role == Source::Role::query ? declared : common(declared, inspected_);
-    const auto then = [&](const Known& inside) { return goal(form.part(1), inside); };
-    return suspended(form, creating(eager, form.uses, known, then), known);
+    Slots eager = form.part(0).uses;
+    if (source_.role != Source::Role::query) {
+      std::erase_if(eager, [this](Slot s) { return !std::ranges::binary_search(inspected_, s); });
+    }
+    const Form& body = alone(form.part(1));
+    if (eager.empty() && body.kind == Kind::fresh) return fresh(body, delay + 1);
+    if (eager.empty() && body.kind == Kind::conde) return choice(body, body.parts, delay + 2);
+    Block block;
+    block.add(suspension(form, delay + 1));
+    create(block, eager, live_in(form, known_));
+    return block.end_with(goal(body));
   }
 
-  static const Instruction* suspended(const Form& form, const Instruction* code,
-                                      const Known& known) {
-    const bool waits = code->opcode == Opcode::suspend || code->opcode == Opcode::choose;
-    Instruction* suspend = waits ? make<Instruction>(*code) : emit(Opcode::suspend, form, known);
-    if (!waits) suspend->next = code;
-    ++suspend->delay;
+  static const Form& alone(const Form& form) {
+    return form.kind == Kind::all && form.parts.size() == 1 ? alone(form.part(0)) : form;
+  }
+
+  Instruction* suspension(const Form& form, Delay delay) const {
+    Instruction* suspend = emit(Opcode::suspend, form);
+    suspend->delay = delay;
     return suspend;
   }
 
-  const Instruction* choice(const Form& form, Forms clauses, Delay delay, const Known& known) {
-    Instruction* choose = emit(Opcode::choose, form, known);
+  const Instruction* choice(const Form& form, Forms clauses, Delay delay) {
+    Instruction* choose = emit(Opcode::choose, form);
     choose->delay = delay;
-    Slots uses;
-    for (std::size_t i = clauses.size(); i-- > 0;) {
-      uses = merged(uses, clauses[i]->uses);
-      Instruction* clause = emit(Opcode::clause, clauses[i], uses, known);
-      clause->next = goal(*clauses[i], known);
-      if (clause->next->opcode == Opcode::suspend && clause->next->delay == 1) {
-        clause->delay = 1;
+    Liveness liveness(clauses, known_);
+    const Instruction** end = &choose->other;
+    for (std::size_t i = 0; i < clauses.size(); ++i) {
+      Instruction* clause = emit(Opcode::clause, clauses[i], liveness.at(i, known_));
+      clause->next = goal(*clauses[i]);
+      if (clause->next->opcode == Opcode::suspend) {
+        clause->delay = clause->next->delay;
         clause->next = clause->next->next;
       }
-      clause->probes = probes_for(clause->next, known, inspected_);
-      clause->other = std::exchange(choose->other, clause);
+      clause->probes = probes_for(clause->next, known_, inspected_);
+      *std::exchange(end, &clause->other) = clause;
     }
-    return choose;
+    return with_switches(*choose);
   }
 
-  const Instruction* in_order(const Form& form, Forms goals, const Known& known) {
-    if (goals.size() < 2) return goals.empty() ? &fail_instruction : goal(*goals.front(), known);
-    Instruction* either = emit(Opcode::either, &form, uses_of(goals), known);
-    either->next = goal(*goals.front(), known);
-    either->other = in_order(form, goals.subspan(1), known);
-    return either;
+  const Instruction* in_order(const Form& form, Forms goals) {
+    if (goals.empty()) return &fail_instruction;
+    Block block;
+    Liveness liveness(goals, known_);
+    for (std::size_t i = 0; i + 1 < goals.size(); ++i) {
+      Instruction* either = emit(Opcode::either, &form, liveness.at(i, known_));
+      either->next = goal(*goals[i]);
+      block.add(either, &Instruction::other);
+    }
+    return block.end_with(goal(*goals.back()));
   }
 
-  const Instruction* attempts(const Form& form, Forms clauses, const Known& known) {
-    if (clauses.empty()) return &fail_instruction;
-    const Form& test = clauses.front()->part(0);
-    const Forms rest = clauses.front()->parts_from(1);
-    const Slots uses = uses_of(clauses);
-    return creating(common(test.uses, uses_of(rest)), uses, known, [&](const Known& then) {
-      Instruction* attempt = emit(Opcode::attempt, &form, uses, then);
+  const Instruction* attempts(const Form& form) {
+    Block block;
+    block.add(suspension(form, 1));
+    Liveness liveness(form.parts, known_);
+    for (std::size_t i = 0; i < form.parts.size(); ++i) {
+      const Form& test = form.part(i).part(0);
+      const Forms rest = form.part(i).parts_from(1);
+      create(block, Liveness(form.part(i).parts, known_).used_after(0, test.uses),
+             liveness.at(i, known_));
+      Instruction* attempt = emit(Opcode::attempt, &form, liveness.at(i, known_));
       attempt->once = form.kind == Kind::condu;
       attempt->levels = std::max<Level>(1, levels_of(rest));
-      attempt->next = goal(test, then);
-      attempt->resume = sequence(rest, then);
-      attempt->other = attempts(form, clauses.subspan(1), then);
-      return attempt;
-    });
+      attempt->next = goal(test);
+      attempt->resume = known_.tentatively([&] { return sequence(rest); });
+      block.add(attempt, &Instruction::other);
+    }
+    return block.end_with(&fail_instruction);
   }
 
-  const Instruction* let(const Form& form, Known known) {
-    Instruction* assign = emit(Opcode::assign, form, known);
-    assign->left = term(form.part(1), known);
-    assign->slots = form.part(0).uses;
-    known.add(form.part(0).index);
-    assign->next = goal(form.part(2), known);
+  const Instruction* within(const Form& form) {
+    Instruction* within = emit(Opcode::within, form);
+    within->enclosure = form.part(0).datum == Term::symbol("depth-first") ? Enclosure::depth_first
+                                                                          : Enclosure::exhaustive;
+    within->next = goal(form.part(1));
+    return within;
+  }
+
+  Instruction* assign(Slot slot, const Form& value, const Form& whole) {
+    Instruction* assign = emit(Opcode::assign, whole);
+    assign->left = term(value, *assign);
+    assign->slots = {slot};
+    known_.add(slot);
     return assign;
   }
 
-  const Instruction* branch(const Form& form, Known known) {
-    Instruction* branch = emit(Opcode::branch, form, known);
-    branch->left = term(form.part(0), known);
-    branch->next = goal(form.part(1), known);
-    branch->other = goal(form.part(2), known);
+  const Instruction* let(const Form& form) {
+    Instruction* first = assign(form.part(0).index, form.part(1), form);
+    first->next = goal(form.part(2));
+    return first;
+  }
+
+  const Instruction* branch(const Form& form) {
+    Instruction* branch = emit(Opcode::branch, form);
+    branch->left = term(form.part(0), *branch);
+    branch->next = goal(form.part(1));
+    branch->other = goal(form.part(2));
     return branch;
   }
 
-  const Instruction* call(const Form& form, Known known) const {
-    Instruction* call = emit(Opcode::call, form, known);
+  const Instruction* call(const Form& form) {
+    Instruction* call = emit(Opcode::call, form);
     call->is_in_rule = source_.role == Source::Role::rule;
-    call->left = compile_operator(source_, form.part(0), known);
+    call->left = template_of_operator(source_, form.part(0), known_);
+    call->awaits_turn = call->left.kind != Template::Kind::external;
     for (const Form* argument : form.parts_from(1)) {
-      call->arguments.push_back(term(*argument, known));
+      call->arguments.push_back(term(*argument, *call));
     }
     return call;
   }
 
-  const Instruction* run(const Form& form, Known known) const {
-    Instruction* run = emit(Opcode::run, form, known);
-    run->left = term(form, known);
+  const Instruction* run(const Form& form) {
+    Instruction* run = emit(Opcode::run, form);
+    run->left = term(form, *run);
+    run->awaits_turn = true;
     return run;
   }
 
   const Source& source_;
+  const Form& whole_;
   Slots inspected_;
+  Known known_;
 };
 
 }  // namespace
 
-const Instruction* compile_goal(const Source& source, const Form& goal, const Known& known) {
-  return Compiler(source, goal).goal(goal, known);
+const Instruction* compile_goal(const Source& source, const Form& goal, Known known) {
+  return Compiler(source, goal, std::move(known)).compile_goal();
 }
 
-const Instruction* compile_body(const Source& source, const Form& goal, const Known& known) {
-  return Compiler(source, goal).body(goal, known);
+const Instruction* compile_body(const Source& source, const Form& goal, Known known) {
+  return Compiler(source, goal, std::move(known)).compile_body();
 }
 
 }  // namespace chrkanren

@@ -1,4 +1,4 @@
-// Building terms and computing with them.
+// Computing with terms.
 #include "goal/evaluator.hpp"
 
 #include "term/host.hpp"
@@ -7,30 +7,14 @@ namespace chrkanren {
 
 using Kind = Template::Kind;
 
-// A bound variable is left out of the new term, so that groundness carries over to it.
-[[gnu::always_inline]] inline Term Evaluator::build_part(const Template& part) {
-  if (part.kind == Kind::slot) return capture(unifier.walk(registers[part.index]).term);
-  return part.kind == Kind::constant ? part.constant : capture(build(part));
-}
-
-Term Evaluator::build_pair(const Template& pair) {
-  const Term car = build_part(*pair.car);
-  return cons(car, build_part(*pair.cdr));
-}
-
 [[gnu::always_inline]] inline Term Evaluator::operand(const Template& term, Reading reading) {
   const Term value = evaluate(term, reading);
   return value && reading != Reading::plain ? consult_outermost(value) : value;
 }
 
-[[gnu::always_inline]] inline Term Evaluator::operator_value(const Template& application) {
-  const Template& name = *application.car;
-  return name.kind == Kind::external ? external(name.index).value : build(name);
-}
-
 Term Evaluator::compute(const Template& term, Reading reading) {
   switch (term.kind) {
-    case Kind::apply: return apply(term, reading);
+    case Kind::apply: return apply(*term.application, reading);
     case Kind::external: return external(term.index).value;
     case Kind::deferred: {
       Link::Entry& entry = link->entry(term.index);
@@ -38,36 +22,47 @@ Term Evaluator::compute(const Template& term, Reading reading) {
       return entry.value;
     }
     case Kind::branch: {
-      const Term value = operand(*term.parts[0], reading);
-      return value ? evaluate(*term.parts[value.is_true() ? 1 : 2], reading) : value;
+      const Term value = operand(term.part(0), reading);
+      return value ? evaluate(term.part(value.is_true() ? 1 : 2), reading) : value;
     }
     case Kind::either: {
-      const Term value = operand(*term.parts[0], reading);
-      return !value || value.is_true() ? value : evaluate(*term.parts[1], reading);
+      const Term value = operand(term.part(0), reading);
+      return !value || value.is_true() ? value : evaluate(term.part(1), reading);
     }
-    case Kind::resolved: return unifier.substitution.resolve(build(*term.car));
+    case Kind::resolved: return unifier.substitution.resolve(build(term.part(0)));
     case Kind::scanned: {
-      const Term value = noting_groundness(build(*term.car));
+      const Template& source = term.part(0);
+      const Term value = noting_groundness(build(source));
       // Remembering the mark makes the next scan free.
-      if (!term.car->computes) link->entry(term.car->index).value = value;
+      if (source.kind != Kind::apply) link->entry(source.index).value = value;
       return value;
     }
-    default: {
-      Stack<Term> children;
-      for (const Template* part : term.parts) {
-        children.push(reading == Reading::plain ? build_part(*part) : evaluate(*part, reading));
-        if (!children.top()) return {};
-        capture(children.top());
-      }
-      return term.kind == Kind::pair ? cons(children.items()[0], children.top())
-                                     : term.constant.with_children(children.items());
+    case Kind::memory: return Term::object(Collected<Term>().allocate(term.index));
+    case Kind::remembered: {
+      Term* memory = std::bit_cast<Term*>(build(term.part(0)));
+      Term& value = memory[term.part(1).constant.to_fixnum()];
+      return value ? value : (value = build(term.part(2)));
     }
+    default: return construct(term, reading);
   }
 }
 
-Term Evaluator::apply(const Template& term, Reading reading) {
-  const Term result = use_natives_ ? calculate(term.calculations, reading) : Term();
-  return result ? result : apply_generally(term, reading);
+Term Evaluator::construct(const Template& term, Reading reading) {
+  const bool is_list = term.kind == Kind::list;
+  Stack<Term> children;
+  for (const Template& part : term.parts().subspan(is_list ? 0 : 1)) {
+    const Term child = evaluate(part, reading);
+    if (!child) return child;
+    children.push(capture(reading == Reading::plain ? unifier.walk(child).term : child));
+  }
+  if (!is_list) return term.part(0).constant.with_children(children.items());
+  const Term tail = children.pop();
+  return list_of(children.items(), tail);
+}
+
+Term Evaluator::apply(const Application& application, Reading reading) {
+  const Term result = use_natives_ ? calculate(application.calculations, reading) : Term();
+  return result ? result : apply_generally(application, reading);
 }
 
 // Gives nothing if some case is for Scheme, or some name has been rebound.
@@ -94,22 +89,22 @@ Term Evaluator::apply(const Template& term, Reading reading) {
   return latest;
 }
 
-[[gnu::noinline]] Term Evaluator::apply_generally(const Template& term, Reading reading) {
-  const Term procedure = term.car->computes ? evaluate(*term.car, reading) : operator_value(term);
-  const bool is_native =
-      term.native != nullptr && use_natives_ && procedure == term.native->procedure;
+[[gnu::noinline]] Term Evaluator::apply_generally(const Application& application, Reading reading) {
+  const Term procedure = evaluate(application.procedure, reading);
+  const Native* native = application.native;
+  const bool is_native = native != nullptr && use_natives_ && procedure == native->procedure;
   if (!procedure || (!is_native && reading == Reading::native)) return {};
 
   Stack<Term, 8> arguments;
-  for (const Template* part : term.parts) {
-    arguments.push(operand(*part, reading));
+  for (const Template& part : application.operands) {
+    arguments.push(operand(part, reading));
     if (!arguments.top()) return {};
   }
   if (is_native) {
-    const Term result = term.native->apply(arguments.items());
+    const Term result = native->apply(arguments.items());
     if (result || reading == Reading::native) return result;
   }
-  return call(procedure, arguments.items(), *term.form, reading);
+  return call(procedure, arguments.items(), *application.form, reading);
 }
 
 Term Evaluator::call(Term procedure, Terms arguments, const Form& form, Reading reading) {

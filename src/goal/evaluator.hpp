@@ -13,7 +13,7 @@ class Evaluator {
 
   Unifier unifier;
   Link* link = nullptr;
-  Vec<Term> registers;
+  std::span<Term> registers;
 
   [[gnu::always_inline]] Term build(const Template& term) {
     if (term.kind == Template::Kind::slot) return registers[term.index];
@@ -21,11 +21,20 @@ class Evaluator {
     if (term.kind == Template::Kind::first) {
       return registers[term.index] = unifier.substitution.fresh();
     }
-    return term.kind == Template::Kind::pair ? build_pair(term) : compute(term, Reading::plain);
+    return term.kind == Template::Kind::list ? build_list(term.parts(), {})
+                                             : compute(term, Reading::plain);
   }
 
   template <Equality Mode>
-  bool unify(const Template& whole, Term term);
+  [[gnu::always_inline]] bool unify(const Template& pattern, Term term) {
+    if (pattern.kind == Template::Kind::list) return unify_list<Mode>(pattern.parts(), term);
+    if (pattern.kind == Template::Kind::first && may_take<Mode>(term)) {
+      registers[pattern.index] = term;
+      return true;
+    }
+    const Term value = build(pattern);
+    return (Mode == Equality::syntactic && value == term) || unifier.unify<Mode>(value, term);
+  }
 
   // False only if the goal that the probe was made from is sure to fail.
   bool admits(const Probe& probe);
@@ -37,7 +46,7 @@ class Evaluator {
     native     // likewise, but give nothing rather than call Scheme
   };
   [[gnu::always_inline]] Term evaluate(const Template& term, Reading reading) {
-    if (term.kind == Template::Kind::apply) return apply(term, reading);
+    if (term.kind == Template::Kind::apply) return apply(*term.application, reading);
     return term.computes ? compute(term, reading) : build(term);
   }
   // If set, collects the terms whose variables could change the result of a resolved reading.
@@ -62,22 +71,29 @@ class Evaluator {
   Term call(Term procedure, Terms arguments, const Form& form, Reading reading = Reading::plain);
 
  private:
-  Term build_pair(const Template& pair);
-  Term build_part(const Template& part);
+  // What is left of a list's template: some cars, and the tail.
+  using Parts = std::span<const Template>;
+
+  // These give nothing if the term would contain `avoided`, an unbound variable or nothing.
+  Term build_list(Parts parts, Term avoided);
+  Term build_part(const Template& part, Term avoided);
+  template <Equality Mode>
+  bool unify_list(Parts parts, Term term);
+  // A first occurrence just takes the term, unless a rule could tell that from binding a variable.
+  template <Equality Mode>
+  [[gnu::always_inline]] bool may_take(Term term) const {
+    return Mode == Equality::syntactic || !unifier.extensions.reach_variables() ||
+           !unifier.extensions.cover(unifier.substitution, unifier.walk(term).term);
+  }
+
   Term compute(const Template& term, Reading reading);
-  Term apply(const Template& term, Reading reading);
+  Term construct(const Template& term, Reading reading);
+  Term apply(const Application& application, Reading reading);
   Term calculate(std::span<const Calculation> row, Reading reading);
-  Term apply_generally(const Template& term, Reading reading);
+  Term apply_generally(const Application& application, Reading reading);
   Term operand(const Template& term, Reading reading);
-  Term operator_value(const Template& application);
   Term ask_resolved(Term procedure, Terms arguments);
   void read_deferred(Link::Entry& entry);
-  template <Equality Mode>
-  bool take(const Template& pattern, Term term);
-  bool is_extended(const Template& pattern, Term walked) const;
-  bool could_be_extended(const Template& shape, Term walked) const;
-  bool would_be_covered(const Template& pair) const;
-  bool admits(const Template& shape, Walked subject) const;
 
   Extent& extent_;
   bool use_natives_;

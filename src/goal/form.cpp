@@ -12,9 +12,10 @@ namespace {
 using Kind = Form::Kind;
 
 // Each list names the members of an enumeration, in order.
-constexpr std::array form_names{
-    "slot",  "quote", "external", "cons*", "vector", "call",   "if",     "or",  "project", "let",
-    "fresh", "conj",  "conde",    "conda", "condu",  "scheme", "ground", "===", "entailed"};
+constexpr std::array form_names{"slot",   "quote",  "external", "cons*",    "vector",
+                                "call",   "if",     "or",       "project",  "let",
+                                "fresh",  "conj",   "conde",    "conda",    "condu",
+                                "scheme", "ground", "===",      "entailed", "within"};
 constexpr std::array external_names{"lexical", "closure", "deferred", "builtin"};
 constexpr std::array role_names{"query", "goal", "relation", "rule"};
 
@@ -42,14 +43,16 @@ Term place_in(Term site) {
 
 bool is_constant(const Form* form) { return form->kind == Kind::quote; }
 
-const Form* pair_form(const Form* car, const Form* cdr) {
-  if (is_constant(car) && is_constant(cdr)) return Form::constant(cons(car->datum, cdr->datum));
-  return Form::combine(Kind::pair, {car, cdr});
-}
-
 const Form* chain_form(Forms items, const Form* tail) {
-  for (std::size_t i = items.size(); i-- > 0;) tail = pair_form(items[i], tail);
-  return tail;
+  for (; !items.empty() && is_constant(items.back()) && is_constant(tail);
+       items = items.first(items.size() - 1)) {
+    // Not `Form::constant`, which would scan the whole tail again.
+    tail = make<Form>(Kind::quote, Slot{}, cons(items.back()->datum, tail->datum));
+  }
+  if (items.empty()) return tail;
+  Vec<const Form*> parts(items.begin(), items.end());
+  parts.push_back(tail);
+  return Form::combine(Kind::pair, std::move(parts));
 }
 
 const Form* vector_form(Vec<const Form*> parts) {
@@ -119,13 +122,16 @@ Source::Source(Term site, bool trust_builtins)
         {is_builtin ? External::Kind::builtin : decode<External::Kind, external_names>(entry.car()),
          entry.cdr(), is_builtin ? static_cast<Builtin>(entry.car().to_fixnum()) : Builtin::count});
   }
-  body = parse(site.child(6));
+  body = parse(site.child(6), 0);
   Intake intake;
   admit_terms(*body, intake);
   has_plain_terms = intake.is_plain();
 }
 
-const Form* Source::parse(Term datum) const {
+const Form* Source::parse(Term datum, int depth) const {
+  // Every pass recurses on the nesting of forms, though never on their length.
+  constexpr int deepest = 4000;
+  if (depth > deepest) raise_error("~a: a form is nested too deeply", file_);
   if (datum.is_fixnum()) return Form::slot(static_cast<Slot>(datum.to_fixnum()));
   const auto kind = decode<Kind, form_names>(datum.car());
   Term rest = datum.cdr();
@@ -137,7 +143,7 @@ const Form* Source::parse(Term datum) const {
   }
   const Term place = kind == Kind::call ? std::exchange(rest, rest.cdr()).car() : Term();
   Vec<const Form*> parts;
-  for (const Term item : items_of(rest)) parts.push_back(parse(item));
+  for (const Term item : items_of(rest)) parts.push_back(parse(item, depth + 1));
   switch (kind) {
     case Kind::call: return parse_call(place, std::move(parts));
     case Kind::pair: return chain_form(Forms(parts).first(parts.size() - 1), parts.back());
@@ -148,7 +154,8 @@ const Form* Source::parse(Term datum) const {
 
 const Form* Source::parse_call(Term place, Vec<const Form*> parts) const {
   const Builtin builtin = builtin_of(*parts[0]);
-  if (builtin == Builtin::cons && parts.size() == 3) return pair_form(parts[1], parts[2]);
+  if (builtin == Builtin::cons && parts.size() == 3)
+    return chain_form(Forms(parts).subspan(1, 1), parts[2]);
   if (builtin == Builtin::vector) return vector_form({parts.begin() + 1, parts.end()});
   if (builtin != Builtin::list) return Form::combine(Kind::call, std::move(parts), place);
   return chain_form(Forms(parts).subspan(1), Form::constant(Term::nil()));
@@ -159,6 +166,17 @@ Builtin Source::builtin_of(const Form& form) const {
                                                         : Builtin::count;
 }
 
+bool Source::combines_goals(const Form& call) const {
+  const Builtin builtin = builtin_of(call.part(0));
+  return builtin >= Builtin::conj && builtin <= Builtin::disj_in_order;
+}
+
+// A closure's name is the text of its form.
+bool Source::calls_closure(const Form& call) const {
+  const Term known = name_of(call.part(0));
+  return known && known.is_vector();
+}
+
 Term Source::name_of(const Form& form) const {
   if (form.kind == Kind::external) return externals[form.index].name;
   if (form.kind != Kind::slot) return {};
@@ -167,6 +185,8 @@ Term Source::name_of(const Form& form) const {
 }
 
 Term Source::describe(const Form& form, Terms values) const {
+  const bool makes_memory = form.kind == Kind::let && form.part(1).kind == Kind::memory;
+  if (makes_memory || form.kind == Kind::remembered) return describe(form.part(2), values);
   const bool has_value =
       form.kind == Kind::slot && form.index < std::min(values.size(), slot_names_.arity());
   if (has_value && values[form.index]) return values[form.index];
@@ -176,17 +196,12 @@ Term Source::describe(const Form& form, Terms values) const {
     return needs_quote ? list(Term::symbol("quote"), form.datum) : form.datum;
   }
   Vec<Term> parts;
-  if (form.kind == Kind::pair) {
-    const Form* rest = &form;
-    for (; rest->kind == Kind::pair; rest = rest->parts[1]) {
-      parts.push_back(describe(rest->part(0), values));
-    }
-    parts.push_back(describe(*rest, values));
-    return cons(Term::symbol(parts.size() == 2 ? "cons" : "cons*"), list_of(parts));
-  }
   for (const Form* part : form.parts) parts.push_back(describe(*part, values));
-  // A closure's name is the text of its form.
-  if (form.kind == Kind::call) return parts[0].is_vector() ? parts[0].child(0) : list_of(parts);
+  if (form.kind == Kind::call) return calls_closure(form) ? parts[0].child(0) : list_of(parts);
+  if (form.kind == Kind::pair && parts.size() == 2) {
+    return list(Term::symbol("cons"), parts[0], parts[1]);
+  }
+  if (form.kind == Kind::within) return list(form.part(0).datum, parts[1]);
   if (form.kind == Kind::all && parts.size() == 1) return parts[0];
   if (form.kind == Kind::fresh) parts[0] = parts[0].cdr();
   return cons(Term::symbol(form_names.at(static_cast<std::size_t>(form.kind))), list_of(parts));

@@ -16,7 +16,7 @@ struct Form {
     slot,
     quote,
     external,
-    pair,
+    pair,      // the cars of a run of pairs, then its tail
     compound,  // with the constructor of `datum`
     call,      // operator, arguments
     branch,    // test, consequent, alternative
@@ -31,7 +31,10 @@ struct Form {
     scheme,
     ground,
     equation,
-    entailed
+    entailed,
+    within,     // the name of a kind of search, a goal
+    memory,     // with room for `index` values; see remember.hpp
+    remembered  // a memory, a position in it, a term
   };
 
   Kind kind;
@@ -92,11 +95,12 @@ class Source {
   Slot slot_of_external(std::size_t index) const {
     return static_cast<Slot>(slot_names_.arity() + index);
   }
-  std::size_t slot_count() const {
-    return slot_of_external(role == Role::goal ? externals.size() : 0);
-  }
+  Slot memory_slot() const { return slot_of_external(role == Role::goal ? externals.size() : 0); }
+  std::size_t slot_count() const { return memory_slot() + 1; }
 
   Builtin builtin_of(const Form& form) const;
+  bool combines_goals(const Form& call) const;
+  bool calls_closure(const Form& call) const;
   // The name by which a form is known, or nothing.
   Term name_of(const Form& form) const;
   // The form roughly as the user wrote it, with the value of each slot that has one in `values`.
@@ -105,7 +109,7 @@ class Source {
   Term place_of(const Form& form) const;
 
  private:
-  const Form* parse(Term datum) const;
+  const Form* parse(Term datum, int depth) const;
   const Form* parse_call(Term place, Vec<const Form*> parts) const;
 
   Term file_;

@@ -38,8 +38,8 @@ const Site& site_for(Term lowered, Term externals) {
 
 Link& Linker::link(Term key, const Site& site, Term externals) {
   const Vec<External>& declared = site.source.externals;
-  auto* link =
-      new (Heap::allocate(sizeof(Link) + declared.size() * sizeof(Link::Entry))) Link{&site};
+  auto* link = new (Heap::allocate(sizeof(Link) + declared.size() * sizeof(Link::Entry)))
+      Link{&site, site.entry, site.source.slot_count()};
   for (Slot i = 0; i < declared.size(); ++i) {
     if (site.source.keeps_in_slot(declared[i])) continue;
     Link::Entry& entry = link->entry(i);
@@ -47,7 +47,6 @@ Link& Linker::link(Term key, const Site& site, Term externals) {
     extent_.intake().admit(externals.child(i));
   }
   if (!site.source.has_plain_terms) extent_.intake().admit_anything();
-  slot_count_ = std::max(slot_count_, site.source.slot_count());
   return *(links_[key] = link);
 }
 
@@ -57,8 +56,10 @@ Link& Linker::link(Term key, Term lowered, Term externals) {
 
 Link& Linker::link(const Operator& relation) {
   const Term key = Term::object(&relation);
-  Link* known = find(key);
-  return known != nullptr ? *known : link(key, relation.site, extent_.ask(relation.procedure, {}));
+  if (Link* known = find(key)) return *known;
+  if (relation.code == nullptr)
+    return link(key, relation.site, extent_.ask(relation.procedure, {}));
+  return *(links_[key] = make<Link>(nullptr, relation.code, relation.arity + spare_registers));
 }
 
 }  // namespace chrkanren

@@ -28,13 +28,18 @@ struct Link {
     const Plan* plan = nullptr;
   };
 
-  const Site* site;
+  const Site* site;  // null for a primitive
+  const Instruction* code;
+  std::size_t register_count;
 
   Entry& entry(Slot index) { return trailing<Entry>(this)[index]; }
 };
 
 class Linker {
  public:
+  // A primitive may use this many registers after its arguments.
+  static constexpr std::size_t spare_registers = 4;
+
   explicit Linker(Extent& extent) : extent_(extent) {}
 
   // `key` identifies what is linked: a relation, a rule, or a goal's lowered form.
@@ -47,13 +52,9 @@ class Linker {
   Link& link(Term key, Term lowered, Term externals);
   Link& link(const Operator& relation);
 
-  // The most registers that any linked site needs.
-  std::size_t slot_count() const { return slot_count_; }
-
  private:
   Extent& extent_;
   Table<Term, Link*> links_;
-  std::size_t slot_count_ = 0;
 };
 
 }  // namespace chrkanren

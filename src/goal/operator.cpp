@@ -30,7 +30,7 @@ void define_empty(Builtin builtin, Builtin connective) {
 
 Operator::Operator(Kind kind, Term name, std::size_t arity) : kind(kind), arity(arity), name(name) {
   static std::atomic<unsigned> storable;
-  signature = kind == Kind::relation ? 0 : Signature{1} << (storable++ % 64);
+  signature = has_code() ? 0 : Signature{1} << (storable++ % 64);
 }
 
 void initialize_builtins() {

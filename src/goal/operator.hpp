@@ -5,6 +5,8 @@
 
 namespace chrkanren {
 
+struct Instruction;
+
 // A set of operators, approximately: each has one bit, and shares it with few others.
 using Signature = std::uint64_t;
 
@@ -12,6 +14,7 @@ using Signature = std::uint64_t;
 struct Operator {
   enum class Kind : std::uint8_t {
     relation,
+    primitive,  // a relation whose code is written in C++
     constraint,
     type,
     unify,
@@ -31,10 +34,12 @@ struct Operator {
   Term site;       // a relation's lowered body
   Term procedure;  // gives a relation's externals; shows a constraint, or says whether to
   const Type* type = nullptr;
+  const Instruction* code = nullptr;  // of a primitive
   Signature signature;
 
   Operator(Kind kind, Term name, std::size_t arity);
   bool is_hidden() const { return procedure == Term::boolean(false); }
+  bool has_code() const { return kind <= Kind::primitive; }
   bool combines_goals() const { return kind >= Kind::conj; }
   bool accepts(std::size_t count) const { return count == arity || combines_goals(); }
 };

@@ -8,112 +8,134 @@ using Kind = Template::Kind;
 
 bool may_be_pair(Sort sort) { return sort == Sort::any || sort == Sort::user; }
 
+// Looks at a term through a template's eyes, and changes nothing.
+class Prober {
+ public:
+  explicit Prober(const Evaluator& evaluator)
+      : unifier_(evaluator.unifier), registers_(evaluator.registers) {}
+
+  // Whether a rule on `==` might apply to a pair whose car is built from `first`.
+  bool would_be_covered(const Template& first) const {
+    const Extensions& extensions = unifier_.extensions;
+    if (first.kind == Kind::constant || first.kind == Kind::slot) {
+      return extensions.cover_pair_with(value_of(first));
+    }
+    return (first.kind != Kind::first && first.kind != Kind::list) ||
+           extensions.cover_pair_with({});
+  }
+
+  // Only pairs and unique atoms are compared, and only where no rule on `==` might apply.
+  bool admits(const Template& shape, Walked subject) const {
+    if (shape.kind != Kind::list) return admits_value(value_of(shape), subject);
+    const Template* tail = &shape.last_part();
+    for (const Template* part = shape.first_part; part != tail; ++part) {
+      const Term term = subject.term;
+      if (has_rules_on_data() && (could_be_covered(term) || could_start_covered(*part))) {
+        return true;
+      }
+      if (!term.is_pair()) {
+        return term.is_variable() ? may_be_pair(sort_of(subject.marks)) : !term.is_unique();
+      }
+      if (is_testable(*part) && !admits(*part, unifier_.walk(term.car()))) return false;
+      if (part + 1 == tail && !is_testable(*tail)) return true;
+      subject = unifier_.walk(term.cdr());
+    }
+    return admits_value(value_of(*tail), subject);
+  }
+
+  // Of a constant or a slot.
+  Term value_of(const Template& leaf) const {
+    return leaf.kind == Kind::constant ? leaf.constant : unifier_.walk(registers_[leaf.index]).term;
+  }
+
+ private:
+  bool has_rules_on_data() const { return unifier_.extensions.reach_plain_data(); }
+
+  bool admits_value(Term value, Walked subject) const {
+    const Term term = subject.term;
+    if (term == value || !(value.is_unique() || value.is_pair())) return true;
+    if (has_rules_on_data() && (could_be_covered(term) || could_be_covered(value))) return true;
+    if (term.is_variable()) return fits(sort_of(subject.marks), value);
+    return term.is_pair() ? value.is_pair() : !term.is_unique();
+  }
+
+  // A probe looks ahead, so a variable here may have a value by the time that its goal runs.
+  [[gnu::noinline]] bool could_be_covered(Term term) const {
+    if (!term.is_pair()) {
+      return term.is_variable() || unifier_.extensions.cover(unifier_.substitution, term);
+    }
+    const Term first = unifier_.walk(term.car()).term;
+    return first.is_variable() || unifier_.extensions.cover_pair_with(first);
+  }
+  [[gnu::noinline]] bool could_start_covered(const Template& first) const {
+    return (first.kind == Kind::slot && value_of(first).is_variable()) || would_be_covered(first);
+  }
+
+  const Unifier& unifier_;
+  Terms registers_;
+};
+
 }  // namespace
 
-// Whether a rule on `==` might apply between a pair pattern and a term.
-[[gnu::always_inline]] inline bool Evaluator::is_extended(const Template& pattern,
-                                                          Term walked) const {
-  const Extensions& extensions = unifier.extensions;
-  return extensions.cover(unifier.substitution, walked) ||
-         (extensions.reach_plain_data() && would_be_covered(pattern));
+// A bound variable is left out of the new term, so that groundness carries over to it. Only the
+// parts that existed before need an occurs check.
+[[gnu::always_inline]] inline Term Evaluator::build_part(const Template& part, Term avoided) {
+  if (part.kind == Kind::first) {
+    return registers[part.index] = capture(unifier.substitution.fresh());
+  }
+  if (part.kind == Kind::list) return build_list(part.parts(), avoided);
+  const Term value = unifier.walk(build(part)).term;
+  if (value.known_ground()) return value;
+  if (value.is_variable()) return value == avoided ? Term() : capture(value);
+  return avoided ? checked_value(unifier.substitution, avoided, value) : value;
 }
 
-bool Evaluator::would_be_covered(const Template& pair) const {
-  const Extensions& extensions = unifier.extensions;
-  const Template& first = *pair.car;
-  if (first.kind == Kind::constant) return extensions.cover_pair_with(first.constant);
-  if (first.kind == Kind::slot) {
-    return extensions.cover_pair_with(unifier.walk(registers[first.index]).term);
+Term Evaluator::build_list(Parts parts, Term avoided) {
+  ListBuilder list;
+  for (const Template& part : parts.first(parts.size() - 1)) {
+    const Term item = build_part(part, avoided);
+    if (!item) return item;
+    list.add(item);
   }
-  return (first.kind != Kind::first && first.kind != Kind::pair) || extensions.cover_pair_with({});
-}
-
-// A first occurrence just takes the term, unless a rule could tell that from binding a variable.
-template <Equality Mode>
-[[gnu::always_inline]] inline bool Evaluator::take(const Template& pattern, Term term) {
-  if (pattern.kind != Kind::first) return false;
-  if (Mode == Equality::semantic && unifier.extensions.reach_variables()) {
-    term = unifier.walk(term).term;
-    if (unifier.extensions.cover(unifier.substitution, term)) return false;
-  }
-  registers[pattern.index] = term;
-  return true;
+  const Term tail = build_part(parts.back(), avoided);
+  return tail ? list.end_with(tail) : tail;
 }
 
 template <Equality Mode>
-bool Evaluator::unify(const Template& whole, Term term) {
-  const Template* pattern = &whole;
-  while (pattern->kind == Kind::pair) {
+bool Evaluator::unify_list(Parts parts, Term term) {
+  const Extensions& extensions = unifier.extensions;
+  for (; parts.size() > 1; parts = parts.subspan(1), term = term.cdr()) {
     const Walked walked = unifier.walk(term);
     term = walked.term;
-    if (Mode == Equality::semantic && is_extended(*pattern, term)) break;
-    if (Mode == Equality::semantic && unifier.extensions.cross_types() && !term.is_pair()) break;
+    if (Mode == Equality::semantic &&
+        (extensions.cover(unifier.substitution, term) ||
+         (extensions.cross_types() && !term.is_pair()) ||
+         (extensions.reach_plain_data() && Prober(*this).would_be_covered(parts.front())))) {
+      return unifier.unify<Mode>(build_list(parts, {}), term);
+    }
     if (!term.is_pair()) {
       if (!term.is_variable() || !may_be_pair(sort_of(walked.marks))) return false;
-      return unifier.bind(walked, build_pair(*pattern), pattern->is_novel);
+      return unifier.bind(walked, build_list(parts, term), true);
     }
-    if (!take<Mode>(*pattern->car, term.car()) && !unify<Mode>(*pattern->car, term.car())) {
-      return false;
-    }
-    pattern = pattern->cdr;
-    term = term.cdr();
+    if (!unify<Mode>(parts.front(), term.car())) return false;
   }
-  return take<Mode>(*pattern, term) || unifier.unify<Mode>(build(*pattern), term);
+  return unify<Mode>(parts.front(), term);
 }
 
-template bool Evaluator::unify<Equality::syntactic>(const Template&, Term);
-template bool Evaluator::unify<Equality::semantic>(const Template&, Term);
+template bool Evaluator::unify_list<Equality::syntactic>(Parts, Term);
+template bool Evaluator::unify_list<Equality::semantic>(Parts, Term);
 
 bool Evaluator::admits(const Probe& probe) {
   const Walked subject = unifier.walk(registers[probe.subject]);
   if (probe.keeps_walked) registers[probe.subject] = subject.term;
   switch (probe.kind) {
-    case Probe::Kind::unifies: return admits(*probe.shape, subject);
-    case Probe::Kind::differs: return subject.term != unifier.walk(build(*probe.shape)).term;
+    case Probe::Kind::unifies: return Prober(*this).admits(probe.shape, subject);
+    case Probe::Kind::differs: return subject.term != Prober(*this).value_of(probe.shape);
     default:
       if (unifier.extensions.may_convert(unifier.substitution, subject.term)) return true;
       if (!subject.term.is_variable()) return fits(probe.sort, subject.term);
       return sort_of(subject.marks) == Sort::any || sort_of(subject.marks) == probe.sort;
   }
-}
-
-// A probe looks ahead, so a variable here may have a value by the time that its goal runs.
-[[gnu::noinline]] bool Evaluator::could_be_extended(const Template& shape, Term walked) const {
-  const Extensions& extensions = unifier.extensions;
-  const auto could_start = [&](Term first) {
-    first = unifier.walk(first).term;
-    return first.is_variable() || extensions.cover_pair_with(first);
-  };
-  const auto could_be_covered = [&](Term term) {
-    return term.is_pair() ? could_start(term.car())
-                          : term.is_variable() || extensions.cover(unifier.substitution, term);
-  };
-  if (could_be_covered(walked)) return true;
-  if (shape.kind == Kind::constant) return could_be_covered(shape.constant);
-  if (shape.kind == Kind::slot) return could_be_covered(unifier.walk(registers[shape.index]).term);
-  if (shape.car == nullptr) return true;
-  return shape.car->kind == Kind::slot ? could_start(registers[shape.car->index])
-                                       : would_be_covered(shape);
-}
-
-// Only pairs and unique atoms are compared, and only where no rule on `==` might apply.
-bool Evaluator::admits(const Template& shape, Walked subject) const {
-  const Term term = subject.term;
-  if (unifier.extensions.reach_plain_data() && could_be_extended(shape, term)) [[unlikely]] {
-    return true;
-  }
-  if (shape.kind == Kind::pair) {
-    if (!term.is_pair()) {
-      return term.is_variable() ? may_be_pair(sort_of(subject.marks)) : !term.is_unique();
-    }
-    return (!is_testable(shape.car) || admits(*shape.car, unifier.walk(term.car()))) &&
-           (!is_testable(shape.cdr) || admits(*shape.cdr, unifier.walk(term.cdr())));
-  }
-  const Term other =
-      shape.kind == Kind::constant ? shape.constant : unifier.walk(registers[shape.index]).term;
-  if (term == other || !(other.is_unique() || other.is_pair())) return true;
-  if (term.is_variable()) return fits(sort_of(subject.marks), other);
-  return term.is_pair() ? other.is_pair() : !term.is_unique();
 }
 
 }  // namespace chrkanren

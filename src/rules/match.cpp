@@ -83,14 +83,18 @@ bool Propagator::join_partner(std::size_t index, bool resuming) {
 bool Propagator::match(const Template& pattern, Term term) {
   switch (pattern.kind) {
     case Kind::first: evaluator_.registers[pattern.index] = term; return true;
-    case Kind::pair:
-      term = evaluator_.consult_outermost(term);
-      return term.is_pair() && match(*pattern.car, term.car()) && match(*pattern.cdr, term.cdr());
+    case Kind::list:
+      for (const Template& part : pattern.parts().first(pattern.parts().size() - 1)) {
+        term = evaluator_.consult_outermost(term);
+        if (!term.is_pair() || !match(part, term.car())) return false;
+        term = term.cdr();
+      }
+      return match(pattern.last_part(), term);
     case Kind::compound:
       term = evaluator_.consult_outermost(term);
-      if (!pattern.constant.same_constructor(term)) return false;
-      for (std::size_t i = 0; i < pattern.parts.size(); ++i) {
-        if (!match(*pattern.parts[i], term.child(i))) return false;
+      if (!pattern.part(0).constant.same_constructor(term)) return false;
+      for (std::size_t i = 1; i < pattern.parts().size(); ++i) {
+        if (!match(pattern.part(i), term.child(i - 1))) return false;
       }
       return true;
     default: {

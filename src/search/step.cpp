@@ -1,34 +1,12 @@
 // The paper's `step`: find the branch whose turn it is, and run it until it suspends.
+#include "search/depth_first.hpp"
 #include "search/search.hpp"
 
 namespace chrkanren {
 
-Search::Search(Query& query, const State& state, Observer* observer)
-    : query_(query),
-      observer_(observer),
-      evaluator_(query.extent, Unifier(state.substitution, query.program.extensions()),
-                 query.program.is_optimized()),
-      propagator_(query.program, evaluator_, query.linker, query.extent, *this,
-                  observer_ != nullptr),
-      takes_shortcuts_(query.program.is_optimized()) {
-  propagator_.store = state.store;
-  reserve_registers();
-}
-
-Search::Search(Query& query, Link& link)
-    : Search(query, State{Substitution(query.extent.owner()), {}}, query.observer) {
-  const Extensions& extensions = query.program.extensions();
-  if (!takes_shortcuts_ || !extensions.any() || extensions.reach_plain_data() ||
-      extensions.cross_types()) {
-    query.extent.intake().admit_anything();
-  }
-  evaluator_.link = &link;
-  const std::span variables =
-      std::span(evaluator_.registers).first(link.site->source.parameter_count);
-  for (Term& variable : variables) variable = capture(evaluator_.unifier.substitution.fresh());
-  values_ = list_of(variables);
-  push(Continuation::Kind::reify, 1);
-  root_ = pause(*link.site->entry, 0);
+Search::Strides Search::usual_strides(const Query& query) {
+  constexpr Strides usual{1 << 16, 24};
+  return query.program.is_optimized() ? usual : turn_by_turn;
 }
 
 Search::Outcome Search::next_answer() {
@@ -39,122 +17,118 @@ Search::Outcome Search::next_answer() {
 }
 
 Search::Outcome Search::step() {
-  if (!query_.extent.has_fuel()) query_.extent.refuel();
-  query_.extent.spend();
+  Extent& extent = machine_.branch.query.extent;
+  if (!extent.has_fuel()) extent.refuel();
+  extent.spend();
   is_stepping_ = true;
   answered_ = false;
-  // Forks that do not swap lead every step the same way, so the path through them is kept.
-  while (settled_ < path_.size() && path_.items()[settled_]->kind != Stream::Kind::fork) ++settled_;
-  path_.truncate(settled_);
 
-  Stream* stream = descend(hole());
+  Stream* stream = path_.descend(path_.begin_step());
   while (stream->delay == 0) {
-    if (stream->kind == Stream::Kind::pause) {
-      turn_left_ = turn_budget;
-      stream = start(load(static_cast<Pause&>(*stream)));
-    } else {
-      Heap::recycle(stream);
-      stream = nullptr;
-    }
+    stream = take_turn(*stream);
     if (stream == nullptr) {
-      // [] ⊕ s is s, which takes the rest of this turn.
-      if (path_.empty()) {
-        root_ = empty_after(0);
+      if (path_.is_at_root()) {
+        path_.reset(empty_after(0));
         is_stepping_ = false;
         return Outcome::exhausted;
       }
-      Fork* fork = path_.pop();
-      settled_ = std::min(settled_, path_.size());
-      stream = fork->next;
-      Heap::recycle(fork);
+      // The other side takes the rest of this turn.
+      stream = path_.leave_fork();
     }
-    stream = descend(hole() = stream);
+    stream = path_.descend(path_.hole() = stream);
   }
   --stream->delay;
   is_stepping_ = false;
   return answered_ ? Outcome::answered : Outcome::suspended;
 }
 
-// Whatever the turn gives, ⊕ swaps its sides, so it can do so on the way down.
-[[gnu::always_inline]] inline Stream* Search::descend(Stream* stream) {
+// Gives what the leaf becomes, or null for the empty stream.
+[[gnu::always_inline]] inline Stream* Search::take_turn(Stream& leaf) {
+  if (leaf.kind == Stream::Kind::pause) return start(static_cast<Pause&>(leaf));
+  if (leaf.kind == Stream::Kind::depth_first) {
+    return static_cast<DepthFirst&>(leaf).take_turn(machine_);
+  }
+  Heap::recycle(&leaf);
+  return nullptr;
+}
+
+[[gnu::always_inline]] inline Stream* Search::start(Pause& pause) {
+  Branch& branch = machine_.branch;
+  Pace& pace = branch.pace;
+  const Instruction* next = pause.load_into(branch);
+  pace.begin(company(), stride(company()));
   for (;;) {
-    while (stream->is_ready_fork()) {
-      auto* fork = static_cast<Fork*>(stream);
-      stream = fork->next;
-      fork->next = fork->last;
-      fork->last = stream;
-      // The other side is wanted at once if this one fails, and otherwise at the fork's next turn.
-      __builtin_prefetch(fork->next);
-      path_.push(fork);
+    branch.continuations.share_up_to(path_.shared_level());
+    const Request& request = machine_.start(next);
+    next = request.next;
+    switch (request.kind) {
+      case Request::Kind::fail: {
+        const Delay turns = pace.passed() + pace.doomed_turns();
+        return turns > 0 ? empty_after(turns) : nullptr;
+      }
+      case Request::Kind::suspend: {
+        Stream* stream = owing_turns(Pause::of(branch, *next, 0));
+        // A lone branch owes no turns, but has stopped to let the step end.
+        if (!pace.is_ahead()) ++stream->delay;
+        return stream;
+      }
+      case Request::Kind::answer:
+        answered_ = true;
+        // One turn gives the answer, and the branch suspends once more before it ends.
+        return empty_after(2 + pace.doomed_turns());
+      case Request::Kind::depth_first: return owing_turns(DepthFirst::create(branch, *next));
+      case Request::Kind::detach: continue;
+      case Request::Kind::lift:
+        lift();
+        next = machine_.proceed_shared();
+        break;
+      default:
+        if (Stream* both = fork(request)) return owing_turns(both);
+        pace.go_on(company(), stride(company()));
     }
-    if (stream->delay != 0 || stream->kind >= Stream::Kind::pause) return stream;
-    path_.push(static_cast<Fork*>(stream));
-    stream = path_.top()->last;
   }
 }
 
-// (Γ :: s) >= g is (g on Γ) ⊕ (s >= g): the running branch leaves the forks inside the bind at
-// `level`, and becomes their sibling.
-void Search::lift_branch(Level level) {
-  const std::span<Fork*> path = path_.items();
-  std::size_t outermost = path.size() - 1;
-  while (outermost > 0 && path[outermost - 1]->level >= level) --outermost;
-  settled_ = std::min(settled_, outermost);
-  Stream*& place = outermost == 0 ? root_ : path[outermost - 1]->last;
-
-  if (path[outermost]->is_attempt()) {
-    // The first answer of an attempt cuts off its alternative, and perhaps its other answers.
-    if (path[outermost]->kind == Stream::Kind::attempt_once) return path_.truncate(outermost);
-    place = path[outermost]->last;
-    std::shift_left(path.begin() + static_cast<std::ptrdiff_t>(outermost), path.end(), 1);
-    path_.pop();
-    if (outermost == path_.size()) return;
+// Gives null if the branch can go on at once, inside the fork.
+[[gnu::always_inline]] inline Stream* Search::fork(const Request& request) {
+  constexpr std::array kinds{Stream::Kind::fork, Stream::Kind::ordered, Stream::Kind::attempt,
+                             Stream::Kind::attempt_once};
+  const Stream::Kind kind =
+      kinds[static_cast<std::size_t>(request.kind) - static_cast<std::size_t>(Request::Kind::fork)];
+  Branch& branch = machine_.branch;
+  const Level level = branch.continuations.level();
+  Stream* other = Pause::of_other(branch, request);
+  if (request.next_delay == 0 && !branch.pace.is_ahead() && branch.pace.doomed().empty()) {
+    path_.enter_fork(kind, level, other);
+    return nullptr;
   }
-
-  Fork* fork = path_.pop();
-  hole() = fork->next;
-  path_.truncate(outermost);
-  fork->next = std::exchange(place, fork);
-  fork->kind = Stream::Kind::fork;
-  fork->level = level - 1;
-  path_.push(fork);
+  Stream* first = Pause::of(branch, *request.next, request.next_delay);
+  return kind == Stream::Kind::fork ? mplus(first, other, level)
+                                    : Fork::create(kind, level, other, first);
 }
 
-// What no other branch shares is recycled while it is still in the cache.
-void Search::abandon_branch() {
-  if (observer_ != nullptr) [[unlikely]] {
-    observer_->failed(*this);
+void Search::lift() {
+  Branch& branch = machine_.branch;
+  const Level level = branch.continuations.level();
+  if (const Delay turns = branch.pace.doomed_turns(); turns > 0) {
+    path_.enter_fork(Stream::Kind::fork, std::max(level, path_.shared_level()), empty_after(turns));
   }
-  evaluator_.unifier.agenda.clear();
-  substitution().release();
-  for (const Level shared = shared_level(); level_of(continuation_) > shared;) {
-    Continuation* own = std::exchange(continuation_, continuation_->next);
-    Heap::recycle(own, own->size());
-  }
+  path_.lift(level);
+  branch.pace.go_on(company(), stride(company()));
 }
 
-Stream* Search::pause(const Instruction& instruction, Delay delay) {
-  auto* pause = new (Heap::reuse(sizeof(Pause) + instruction.live.size() * sizeof(Term))) Pause{
-      {Stream::Kind::pause, delay},       branch_, &instruction, evaluator_.link, continuation_,
-      {substitution(), propagator_.store}};
-  save(instruction.live, trailing<Term>(pause));
-  return pause;
+// The stream of a branch that has run ahead, given the stream from where it now is.
+[[gnu::always_inline]] inline Stream* Search::owing_turns(Stream* stream) const {
+  const Pace& pace = machine_.branch.pace;
+  for (std::size_t i = pace.doomed().size(); i-- > 0;) {
+    stream = mplus(stream, empty_after(pace.doomed()[i].turns), pace.doomed()[i].level);
+  }
+  stream->delay += pace.passed();
+  return stream;
 }
 
-[[gnu::always_inline]] inline const Instruction* Search::load(Pause& pause) {
-  const Instruction* instruction = pause.instruction;
-  branch_ = pause.branch;
-  evaluator_.link = pause.link;
-  continuation_ = pause.continuation;
-  evaluator_.unifier.substitution = pause.state.substitution;
-  propagator_.store = pause.state.store;
-  // In a wide search a branch has left the cache by its next turn, so these loads should overlap.
-  __builtin_prefetch(continuation_);
-  substitution().prefetch();
-  propagator_.store.prefetch();
-  restore(instruction->live, trailing<Term>(&pause));
-  Heap::recycle(&pause, pause.size());
-  return instruction;
+inline Pace::Company Search::company() {
+  return strides_.alone > 0 && path_.is_settled() ? Pace::Company::alone : Pace::Company::others;
 }
 
 }  // namespace chrkanren

@@ -8,61 +8,12 @@
 //   ↻ s       a `Continuation` that resumes propagation
 //   ⊚ Γ       a `Pause` with nothing to do before such a continuation
 //
-// So a chain of binds costs a step nothing, however long it is. A stream is used once, and its
-// nodes are changed in place and recycled.
+// A stream is used once, and its nodes are changed in place and recycled.
 #pragma once
 
-#include "rules/propagator.hpp"
+#include "machine/machine.hpp"
 
 namespace chrkanren {
-
-// The paper's Γ. The history lives in the store.
-struct State {
-  Substitution substitution;
-  Store store;
-};
-
-// What to do with an answer. `level` counts the binds that it and those behind it stand for.
-// Followed in memory by registers, or by the partners of a match.
-struct Continuation {
-  enum class Kind : std::uint8_t {
-    code,
-    all_of,  // a list of goals
-    one_of,  // likewise
-    one_of_in_order,
-    reify,
-    answer,
-    errand,
-    wake,
-    propagation
-  };
-
-  struct Code {
-    const Instruction* instruction;
-    Link* link;
-  };
-  struct Active {
-    Constraint* constraint;
-    Ordinal occurrence;
-  };
-
-  Continuation* next;
-  Level level;
-  Kind kind;
-  Errand::Kind errand;
-  std::uint16_t trailing_words;
-  union {
-    Code code;
-    Active active;
-    TermPair terms{};
-  };
-
-  std::size_t size() const { return sizeof(Continuation) + trailing_words * sizeof(Word); }
-};
-
-inline Level level_of(const Continuation* continuation) {
-  return continuation != nullptr ? continuation->level : 0;
-}
 
 struct Stream {
   enum class Kind : std::uint8_t {
@@ -71,6 +22,7 @@ struct Stream {
     attempt,       // a fork whose second stream runs only if the first has no answer
     attempt_once,  // and whose first stream ends at its first answer
     pause,
+    depth_first,
     empty
   };
 
@@ -81,31 +33,67 @@ struct Stream {
 
   Stream(Kind kind, Delay delay) : kind(kind), delay(delay) {}
 
+  bool is_leaf() const { return kind >= Kind::pause; }
   bool is_attempt() const { return kind == Kind::attempt || kind == Kind::attempt_once; }
   bool is_ready_fork() const { return kind == Kind::fork && delay == 0; }
+  bool is_exhausted() const { return kind == Kind::empty && delay == 0; }
 };
 
-// `level` is that of the continuation which both sides share. While a step is inside a fork,
-// the side that it is in is `last`.
+// `level` is that of the continuation which both sides share. A plain fork gives its turn to `next`
+// and swaps its sides, so the side that a step is in is `last`, whatever the kind.
 struct Fork : Stream {
   Level level;
   Stream* next;
   Stream* last;
+
+  static Fork* create(Kind kind, Level level, Stream* next, Stream* last, Delay delay = 0) {
+    return new (Heap::reuse(sizeof(Fork))) Fork{{kind, delay}, level, next, last};
+  }
 };
 
-// Names a branch to an observer.
-enum class Branch : std::uint32_t { root };
-
-// Followed in memory by the instruction's live registers.
 struct Pause : Stream {
-  Branch branch;
-  const Instruction* instruction;
-  Link* link;
-  Continuation* continuation;
-  State state;
+  BranchName name;
+  Snapshot snapshot;
 
-  std::size_t size() const { return sizeof(Pause) + instruction->live.size() * sizeof(Term); }
+  // Takes the branch as it stands.
+  [[gnu::always_inline]] static Pause* of(Branch& branch, const Instruction& next, Delay delay) {
+    auto* pause = reinterpret_cast<Pause*>(Heap::reuse(size(next)));
+    new (pause) Stream(Kind::pause, delay);
+    pause->name = branch.name;
+    branch.save(next, pause->snapshot);
+    return pause;
+  }
+  // The other side of the fork that the branch has asked for. The branch can go on.
+  static Pause* of_other(Branch& branch, const Request& request);
+
+  // Ends the pause, and gives the instruction to start with.
+  [[gnu::always_inline]] const Instruction* load_into(Branch& branch) {
+    branch.name = name;
+    const Instruction* next = branch.load(snapshot);
+    Heap::recycle(this, size(*next));
+    return next;
+  }
+
+  static std::size_t size(const Instruction& next) {
+    return sizeof(Pause) + next.live.size() * sizeof(Term);
+  }
 };
+
+[[gnu::always_inline]] inline Pause* Pause::of_other(Branch& branch, const Request& request) {
+  branch.share();
+  Pause* other = of(branch, *request.other, request.other_delay);
+  // An attempt has pushed the continuation for its first side.
+  if (request.kind >= Request::Kind::attempt) {
+    other->snapshot.continuation = branch.continuations.top->next;
+  }
+  if (branch.observer != nullptr) [[unlikely]] {
+    const BranchName first = branch.observer->new_name();
+    other->name = branch.observer->new_name();
+    branch.observer->forked(branch, first, other->name);
+    branch.name = first;
+  }
+  return other;
+}
 
 inline Stream* empty_after(Delay delay) {
   return new (Heap::reuse(sizeof(Stream))) Stream(Stream::Kind::empty, delay);
@@ -116,13 +104,12 @@ inline Stream* mplus(Stream* first, Stream* second, Level level) {
   const Delay shared = std::min<Delay>(first->delay, second->delay);
   first->delay -= shared;
   second->delay -= shared;
-  if (second->kind == Stream::Kind::empty && second->delay == 0) {
+  if (second->is_exhausted()) {
     Heap::recycle(second);
     first->delay += 2 * shared;
     return first;
   }
-  return new (Heap::reuse(sizeof(Fork)))
-      Fork{{Stream::Kind::fork, 2 * shared}, level, first, second};
+  return Fork::create(Stream::Kind::fork, level, first, second, 2 * shared);
 }
 
 }  // namespace chrkanren

@@ -7,7 +7,6 @@ namespace chrkanren {
 namespace {
 
 using Outcome = Search::Outcome;
-using Verdict = Judge::Verdict;
 
 constexpr unsigned deepest_trial = 1000;
 // Giving up on any of these is safe: a disequality only waits longer, or stays in an answer.
@@ -18,53 +17,69 @@ constexpr unsigned deepest_case = 24;
 
 std::array<Errand, 1> equate(TermPair terms) { return {{{Errand::Kind::equate, terms}}}; }
 
+class Judging final : public Arbiter {
+  bool may_be_equal(Branch& branch, TermPair terms) override {
+    return Judge(branch).may_be_equal(terms);
+  }
+  Verdict verdict(Branch& branch, TermPair terms, std::span<const TermPair> pairs,
+                  Steps budget) override {
+    const Verdict found = Judge(branch).verdict(pairs, budget);
+    const bool is_hopeless =
+        found == Verdict::open && branch.trial.depth == 0 && !may_be_equal(branch, terms);
+    return is_hopeless ? Verdict::impossible : found;
+  }
+  bool finds_violation(Branch& branch) override { return Judge(branch).finds_violation(); }
+};
+
 }  // namespace
 
-Trial::Trial(Search& parent, const State& start, std::span<const Errand> goals, Steps budget,
+Trial::Trial(Branch& parent, const State& start, std::span<const Errand> goals, Steps budget,
              Unifier::Freeze* freeze, Ending ending)
-    : parent_(parent),
-      search_(parent.query_, State{start.substitution.scratch(), start.store}, nullptr),
+    : machine_(parent.query, State{start.substitution.scratch(), start.store}, nullptr),
       budget_(budget) {
-  search_.trial_depth_ = parent.trial_depth_ + 1;
-  if (search_.trial_depth_ > deepest_trial) {
+  Branch& branch = machine_.branch;
+  branch.trial = {parent.trial.depth + 1, start.store.next_serial()};
+  if (branch.trial.depth > deepest_trial) {
     raise_error("the rules on == nest disequalities too deeply");
   }
-  search_.takes_shortcuts_ = false;
-  search_.propagator_.store.share();
-  search_.first_own_serial_ = start.store.next_serial();
-  search_.evaluator_.unifier.freeze = freeze;
-  search_.values_ = Term::nil();
-  search_.push(ending == Ending::at_once ? Continuation::Kind::answer : Continuation::Kind::reify,
-               1);
-  for (std::size_t i = goals.size(); i-- > 0;) search_.push_errand(goals[i]);
-  search_.root_ = search_.pause(proceed_instruction, 0);
+  branch.store().share();
+  branch.unifier().freeze = freeze;
+  const auto last =
+      ending == Ending::at_once ? Continuation::Kind::answer : Continuation::Kind::reify;
+  branch.continuations.push(last, 1).terms = {Term::nil(), {}};
+  for (std::size_t i = goals.size(); i-- > 0;) branch.continuations.push(goals[i]);
+  search_.set_stream(Pause::of(branch, proceed_instruction, 0));
 }
 
 Outcome Trial::next_answer() {
-  search_.reserve_registers();
+  Pace& pace = machine_.branch.pace;
   Outcome outcome = Outcome::suspended;
   while (outcome == Outcome::suspended && budget_ > 0) {
-    search_.turn_left_ = Search::turn_budget;
+    pace.begin(Pace::Company::others, 0);
     outcome = search_.step();
-    budget_ -= 1 + (Search::turn_budget - search_.turn_left_) / Search::firing_cost;
+    budget_ -= 1 + pace.firings();
   }
-  parent_.reserve_registers();
   return outcome;
+}
+
+Arbiter& Judge::arbiter() {
+  static Judging judging;
+  return judging;
 }
 
 // One at a time, so that the cases of one equation do not multiply those of the next.
 Verdict Judge::verdict(std::span<const TermPair> equations, Steps budget) {
   for (const TermPair equation : equations) {
-    if (search_.trial_depth_ == 0) search_.query_.cases_left = most_cases;
+    if (branch_.trial.depth == 0) branch_.query.cases_left = most_cases;
     if (const Verdict found = verdict(equation, budget); found != Verdict::entailed) return found;
   }
   return Verdict::entailed;
 }
 
 Verdict Judge::verdict(TermPair equation, Steps budget) {
-  const Baseline baseline(search_.state(), equation);
-  Unifier::Freeze freeze{search_.substitution().next_stamp()};
-  Trial trial(search_, search_.state(), equate(equation), budget, &freeze);
+  const Baseline baseline(branch_.state(), equation);
+  Unifier::Freeze freeze{branch_.substitution().next_stamp()};
+  Trial trial(branch_, branch_.state(), equate(equation), budget, &freeze);
   Vec<Conditions> answers;
   Outcome outcome = trial.next_answer();
   for (; outcome == Outcome::answered; outcome = trial.next_answer()) {
@@ -92,7 +107,7 @@ Verdict Judge::verdict(TermPair equation, Steps budget) {
 // A solver may settle its own variables only when an answer is made. In an empty store, that
 // leaves the query's variables alone.
 Verdict Judge::verdict_alone(TermPair ground, Steps budget) {
-  Trial trial(search_, {search_.substitution(), {}}, equate(ground), budget, nullptr,
+  Trial trial(branch_, {branch_.substitution(), {}}, equate(ground), budget, nullptr,
               Trial::Ending::after_reifying);
   for (Verdict so_far = Verdict::impossible;; so_far = Verdict::open) {
     const Outcome outcome = trial.next_answer();
@@ -109,11 +124,11 @@ bool Judge::holds_in_other_cases(TermPair equation, std::span<const TermPair> as
                                  Steps budget) {
   Vec<Errand> goals;
   for (const TermPair pair : assumed) {
-    if (search_.trial_depth_ >= deepest_case || search_.query_.cases_left == 0) return false;
-    --search_.query_.cases_left;
+    if (branch_.trial.depth >= deepest_case || branch_.query.cases_left == 0) return false;
+    --branch_.query.cases_left;
     goals.push_back({Errand::Kind::equate, pair});
     goals.push_back({Errand::Kind::decide, equation});
-    if (Trial(search_, search_.state(), goals, budget).next_answer() != Outcome::exhausted) {
+    if (Trial(branch_, branch_.state(), goals, budget).next_answer() != Outcome::exhausted) {
       return false;
     }
     goals.pop_back();
@@ -123,18 +138,18 @@ bool Judge::holds_in_other_cases(TermPair equation, std::span<const TermPair> as
 }
 
 bool Judge::may_be_equal(TermPair terms) {
-  return Trial(search_, search_.state(), equate(terms), possibility_budget).next_answer() !=
+  return Trial(branch_, branch_.state(), equate(terms), possibility_budget).next_answer() !=
          Outcome::exhausted;
 }
 
 bool Judge::finds_violation() {
-  const Store& store = search_.propagator_.store;
+  const Store& store = branch_.store();
   if (!store.may_have_all(operator_of(Builtin::disunify).signature)) return false;
   return std::ranges::any_of(
       store.constraints(Store::Selection::not_hidden), [this](const Constraint* constraint) {
         if (!is_disequality(*constraint)) return false;
         const Terms sides = constraint->arguments();
-        const Difference found = search_.unifier().difference(sides[0], sides[1]);
+        const Difference found = branch_.unifier().difference(sides[0], sides[1]);
         return found.possible && found.extended &&
                verdict(found.pairs, review_budget) == Verdict::entailed;
       });
@@ -143,7 +158,7 @@ bool Judge::finds_violation() {
 // Take two choices that have nothing in common with each other or with anything else. If the other
 // variables cannot make the terms equal under both, then one of them separates the terms.
 bool Judge::can_separate(TermPair terms, Terms hidden) {
-  Substitution start = search_.substitution().scratch();
+  Substitution start = branch_.substitution().scratch();
   const auto twins_of = [&](Terms variables) {
     Vec<TermPair> twins;
     for (const Term variable : variables) {
@@ -169,35 +184,8 @@ bool Judge::can_separate(TermPair terms, Terms hidden) {
     const Term renamed = renaming.resolve(both);
     goals.push_back({Errand::Kind::equate, {renamed.car(), renamed.cdr()}});
   }
-  return Trial(search_, {start, search_.propagator_.store}, goals, review_budget, &freeze)
-             .next_answer() == Outcome::exhausted;
-}
-
-bool Search::may_be_equal(Term a, Term b) { return Judge(*this).may_be_equal({a, b}); }
-
-// The terms may have changed since the disequality was put off, so it is examined afresh.
-const Instruction* Search::post_disequality(TermPair terms) {
-  const Difference found = unifier().difference(terms.left, terms.right);
-  if (!found.possible) return &proceed_instruction;
-  if (found.pairs.empty()) return &fail_instruction;
-  if (found.extended) {
-    switch (Judge(*this).verdict(found.pairs, trial_budget_)) {
-      case Verdict::entailed: return &fail_instruction;
-      case Verdict::impossible: return &proceed_instruction;
-      case Verdict::undecided:
-        // The rules may never end, so other branches get their turns before a longer trial.
-        trial_budget_ += trial_budget_ / 2;
-        push_errand({Errand::Kind::decide, terms});
-        return yield(pause(proceed_instruction,
-                           static_cast<Delay>(std::min<Steps>(trial_budget_, 1 << 24))));
-      case Verdict::open:
-        if (trial_depth_ == 0 && !may_be_equal(terms.left, terms.right)) {
-          return &proceed_instruction;
-        }
-    }
-  }
-  const std::array sides{terms.left, terms.right};
-  return run_body(propagator_.post(propagator_.plan_for(operator_of(Builtin::disunify)), sides));
+  return Trial(branch_, {start, branch_.store()}, goals, review_budget, &freeze).next_answer() ==
+         Outcome::exhausted;
 }
 
 }  // namespace chrkanren

@@ -11,29 +11,25 @@ class Trial {
   enum class Ending : std::uint8_t { at_once, after_reifying };
 
   // `budget` counts steps and firings.
-  Trial(Search& parent, const State& start, std::span<const Errand> goals, Steps budget,
+  Trial(Branch& parent, const State& start, std::span<const Errand> goals, Steps budget,
         Unifier::Freeze* freeze = nullptr, Ending ending = Ending::at_once);
 
   // `suspended` once the budget is spent.
   Search::Outcome next_answer();
-  State answer() const { return search_.state(); }
+  State answer() { return machine_.branch.state(); }
 
  private:
-  Search& parent_;
-  Search search_;
+  Machine machine_;
+  Search search_{machine_, Search::turn_by_turn};
   Steps budget_;
 };
 
 class Judge {
  public:
-  enum class Verdict : std::uint8_t {
-    entailed,    // it holds with no binding and no new constraint left
-    open,        // it needs one or the other, if it can hold at all
-    impossible,  // it cannot hold
-    undecided    // the budget ran out
-  };
+  explicit Judge(Branch& branch) : branch_(branch) {}
 
-  explicit Judge(Search& search) : search_(search) {}
+  // What the machine calls to have these questions answered.
+  static Arbiter& arbiter();
 
   // On the conjunction of the equations.
   Verdict verdict(std::span<const TermPair> equations, Steps budget);
@@ -49,7 +45,7 @@ class Judge {
   Verdict verdict_alone(TermPair ground, Steps budget);
   bool holds_in_other_cases(TermPair equation, std::span<const TermPair> assumed, Steps budget);
 
-  Search& search_;
+  Branch& branch_;
 };
 
 }  // namespace chrkanren

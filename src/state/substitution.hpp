@@ -15,12 +15,39 @@ struct Walked {
   const Mark* marks = nullptr;
 };
 
+class Trail;
+
 // Variables are numbered along their branch. Those made since the last fork are young: no other
 // branch can see them, so they change in place. For the rest, `older_` overrides what they hold.
-class Substitution {
+class Bindings {
+ public:
+  explicit Bindings(Owner owner) : first_young_(stamp_of(owner, 0)) {}
+
+  // After this, copies are independent.
+  void share() {
+    first_young_ += std::exchange(young_count_, 0);
+    older_.share();
+  }
+
+ private:
+  friend class Substitution;
+  friend class Trail;
+
+  [[no_unique_address]] Trie<Term> older_;
+  Position young_count_ = 0;
+  Stamp first_young_;
+  mutable const Journal* journal_ = nullptr;
+};
+
+// Bindings that are in use.
+class Substitution : Bindings {
  public:
   // With no owner, it knows nothing about any variable.
-  explicit Substitution(Owner owner = Owner::none) : first_young_(stamp_of(owner, 0)) {}
+  explicit Substitution(Owner owner = Owner::none) : Bindings(owner) {}
+  explicit Substitution(const Bindings& bindings) : Bindings(bindings) {}
+
+  const Bindings& bindings() const { return *this; }
+  void load(const Bindings& bindings) { static_cast<Bindings&>(*this) = bindings; }
 
   [[gnu::always_inline]] Term fresh() {
     if (static_cast<Position>(next_stamp()) >= last_position) [[unlikely]] {
@@ -37,7 +64,8 @@ class Substitution {
     while (term.is_variable()) {
       const Variable& variable = term.variable();
       if (!variable.is_bound()) {
-        return is_young(variable) ? Walked{term, as_marks(variable.content())} : walk_old(term);
+        return variable.is_as_it_seems(first_young_) ? Walked{term, as_marks(variable.content())}
+                                                     : walk_old(term);
       }
       term = variable.content();
     }
@@ -58,17 +86,22 @@ class Substitution {
     override(variable, Term::object(marks != nullptr ? marks : &no_marks));
   }
 
-  // After this, copies of the substitution are independent.
-  void share() {
-    first_young_ += std::exchange(young_count_, 0);
-    older_.share();
-  }
+  using Bindings::share;
   // A copy to experiment on. It lasts until this one next changes.
   Substitution scratch() const {
-    Substitution copy = *this;
+    Substitution copy(bindings());
     copy.share();
     return copy;
   }
+
+  // For a depth-first search. A trail is told of every change to a variable that is not young.
+  void set_trail(Trail* trail) { trail_ = trail; }
+  Stamp first_young() const { return first_young_; }
+  // The variables from `first` on are young again, since the choice that shared them is gone.
+  void reclaim(Stamp first) {
+    young_count_ += static_cast<Position>(std::exchange(first_young_, first) - first);
+  }
+
   void prefetch() const { older_.prefetch(); }
   void release() const { older_.release(); }
 
@@ -105,6 +138,7 @@ class Substitution {
   static void initialize();
 
  private:
+  friend class Trail;
   // Higher positions are kept for the stand-ins of other queries' variables.
   static constexpr Position last_position = 0xf0000000;
   static Mark no_marks;
@@ -113,19 +147,13 @@ class Substitution {
   Walked walk_old(Term term) const;
   Walked walk_foreign(Term term) const;
   [[noreturn]] static void run_out_of_variables();
-  [[gnu::noinline]] void override(Variable& variable, Term entry) {
-    variable.note_overridden();
-    older_.set(variable.position(), entry);
-  }
+  void override(Variable& variable, Term entry);
   [[gnu::noinline]] void note_binding(const Variable& variable) {
     journal_ = Journal::extend(journal_, Ages::of(variable));
   }
   Term resolve_unmarked(Term term) const;
 
-  [[no_unique_address]] Trie<Term> older_;
-  Position young_count_ = 0;
-  Stamp first_young_;
-  mutable const Journal* journal_ = nullptr;
+  Trail* trail_ = nullptr;
 };
 
 template <class Visitor, class Skip>

@@ -47,7 +47,7 @@ class Extent {
   static std::uint64_t calls_in_this_thread();
 
   // Steps are counted down in fuel; when it runs out, the search polls between two steps.
-  void spend() { --fuel_; }
+  void spend(Steps steps = 1) { fuel_ -= steps; }
   bool has_fuel() const { return fuel_ > 0; }
   void refuel();
 

@@ -66,10 +66,9 @@ Term Term::with_children(Terms children) const {
 
 bool Term::is_registered() const { return is_listed(Term(SCM_STRUCT_VTABLE(scm()))); }
 
-Term list_of(Terms items) {
-  Term list = Term::nil();
-  for (std::size_t i = items.size(); i-- > 0;) list = cons(items[i], list);
-  return list;
+Term list_of(Terms items, Term tail) {
+  for (std::size_t i = items.size(); i-- > 0;) tail = cons(items[i], tail);
+  return tail;
 }
 
 Vec<Term> items_of(Term list) {

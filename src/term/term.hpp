@@ -131,7 +131,31 @@ struct TermPair {
   friend bool operator==(TermPair, TermPair) = default;
 };
 
-Term list_of(Terms items);
+// Makes a list from the front.
+class ListBuilder {
+ public:
+  ListBuilder() = default;
+  ListBuilder(const ListBuilder&) = delete;
+  ListBuilder& operator=(const ListBuilder&) = delete;
+
+  [[gnu::always_inline]] void add(Term item) {
+    auto* pair = make<std::array<Word, 2>>(item.identity());
+    *std::exchange(end_, &pair->back()) = reinterpret_cast<Word>(pair);
+    is_ground_ = is_ground_ && item.known_ground();
+  }
+  [[gnu::always_inline]] Term end_with(Term tail) {
+    *end_ = tail.identity();
+    const Term list(SCM_PACK(first_));
+    return is_ground_ && tail.known_ground() ? list.as_ground() : list;
+  }
+
+ private:
+  Word first_ = 0;
+  Word* end_ = &first_;
+  bool is_ground_ = true;
+};
+
+Term list_of(Terms items, Term tail = Term::nil());
 template <class... Items>
 Term list(Items... items) {
   return list_of(std::array<Term, sizeof...(items)>{items...});

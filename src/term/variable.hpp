@@ -39,6 +39,16 @@ class Variable {
     header_ |= bound;
   }
 
+  void unbind(Term content) {
+    content_ = content;
+    header_ &= ~bound;
+  }
+  // Whether it has the same owner as `stamp`, and its content is right for every branch.
+  bool is_as_it_seems(Stamp stamp) const {
+    constexpr Word owner_bits = ~Word{0} << (stamp_shift + 32);
+    return ((header_ ^ stamp << stamp_shift) & (owner_bits | overridden)) == 0;
+  }
+
   // Whether some branch has put it in a trie. If none has, no branch need look there.
   bool is_overridden() const { return has(overridden); }
   void note_overridden() { header_ |= overridden; }

@@ -1,5 +1,5 @@
 // The search, run on lowered forms with no macros involved.
-#include "search/search.hpp"
+#include "search/trial.hpp"
 #include "support.hpp"
 
 namespace chrkanren::test {
@@ -15,15 +15,23 @@ std::string turns(const std::string& goal, bool optimize) {
   const Term externals = list(cons(Term::fixnum(static_cast<Fixnum>(Builtin::unify)), read("==")));
   const Term site =
       vector_of(std::array{read("query"), read("#f"), read("\"test\""), read("2"), read("#(x y)"),
-                           externals, Term(scm_c_eval_string(expand.c_str()))});
-  auto* query = make<Query>(*make<Program>(std::span<const Rule* const>(), optimize), nullptr);
-  auto* search = make<Search>(
-      *query, query->linker.link(site, site, vector_of(std::array{value_of(Builtin::unify)})));
+                           externals, Term(scm_c_eval_string(expand.c_str())), read("#f")});
+  auto* query =
+      make<Query>(*make<Program>(std::span<const Rule* const>(), optimize), Judge::arbiter());
+  auto* machine = make<Machine>(*query, State{Substitution(query->extent.owner()), {}}, nullptr);
+  Branch& branch = machine->branch;
+  Link& link = query->linker.link(site, site, vector_of(std::array{value_of(Builtin::unify)}));
+  branch.evaluator.link = &link;
+  for (const Slot slot : {0, 1}) branch[slot] = capture(branch.substitution().fresh());
+  const Term values = list(branch[0], branch[1]);
+  branch.continuations.push(Continuation::Kind::answer, 1);
+
+  Search search(*machine, Search::usual_strides(*query));
+  search.set_stream(Pause::of(branch, *link.code, 0));
   std::string seen;
-  for (Search::Outcome outcome{}; (outcome = search->step()) != Search::Outcome::exhausted;) {
-    seen += outcome == Search::Outcome::answered
-                ? show(search->substitution().resolve(search->values()))
-                : "-";
+  for (Search::Outcome outcome{}; (outcome = search.step()) != Search::Outcome::exhausted;) {
+    seen +=
+        outcome == Search::Outcome::answered ? show(branch.substitution().resolve(values)) : "-";
   }
   return seen;
 }

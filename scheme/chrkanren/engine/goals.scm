@@ -6,7 +6,7 @@
   #:use-module (chrkanren engine scope)
   #:use-module (chrkanren engine slips)
   #:use-module (chrkanren engine source)
-  #:export (fresh conde conda condu onceo project define-relation defrel))
+  #:export (fresh conde conda condu onceo project depth-first define-relation defrel))
 
 (eval-when (expand load eval)
   (define (lower-fresh scope variables goals)
@@ -72,6 +72,14 @@ Like conda, but keep only the first answer of TEST."))
                       (lambda (inner) (lower-fresh inner '() goals)))))
    "(project (variable ...) goal ...)
 Run the GOALs with each VARIABLE standing for its present value, for Scheme code to use."))
+
+(define-syntax depth-first
+  (goal-syntax (lambda (scope form)
+                 (syntax-case form ()
+                   ((_ goal ...) `(within 'depth-first ,(lower-goals scope #'(goal ...))))
+                   (_ (syntax-violation #f "expected goals" form))))
+               "(depth-first goal ...)
+Every GOAL holds.  They are searched in Prolog's order, so an endless clause hides later ones."))
 
 (define (onceo goal)
   "Return the goal that has the first answer of GOAL and no other."

@@ -4,6 +4,7 @@
 ;;;        | (call (line . column) form form ...) | (if form form form) | (or form form)
 ;;;        | (project form) | (let slot form form) | (fresh (vector slot ...) form)
 ;;;        | (conj form ...) | (conde form ...) | (conda form ...) | (condu form ...)
+;;;        | (within (quote depth-first | exhaustive) form)
 ;;;        | (scheme form) | (ground form) | (=== form form) | (entailed form ...)
 ;;;
 ;;; Whatever is not understood here becomes a call of a closure, which is always right.

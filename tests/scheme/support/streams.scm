@@ -5,7 +5,7 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (support terms)
-  #:export (ordered-answers))
+  #:export (ordered-answers prolog-order?))
 
 ;; A stream is (), (last substitution), (more substitution thunk), or a thunk: a suspension.
 
@@ -16,12 +16,18 @@
   (set! effort-left (- effort-left effort))
   (when (negative? effort-left) (throw 'too-large)))
 
+(define prolog-order?
+  ;; Whether a stream must end before the next one starts.
+  (make-parameter #f))
+
 (define (mplus stream later)
+  (define (go-on rest)
+    (lambda () (if (prolog-order?) (mplus (rest) later) (mplus (later) rest))))
   (match stream
     (() (later))
     (('last s) `(more ,s ,later))
-    (('more s rest) `(more ,s ,(lambda () (mplus (later) rest))))
-    (rest (lambda () (mplus (later) rest)))))
+    (('more s rest) `(more ,s ,(go-on rest)))
+    (rest (go-on rest))))
 
 (define (bind stream goal)
   (match stream
@@ -81,6 +87,7 @@
      (lambda () (same-as `(disj ,@(map (lambda (gs) `(conj ,@gs)) clauses)))))
     (('conda . clauses) (lambda () (commit identity clauses)))
     (('condu . clauses) (lambda () (commit (lambda (stream) `(last ,(cadr stream))) clauses)))
+    (('depth-first g) (same-as g))
     (('onceo g) (same-as `(condu (,g))))
     (('matche subjects . clauses)
      (same-as `(conde ,@(map (match-lambda
@@ -108,7 +115,7 @@
 (define (ordered-answers program query effort)
   "Return, in order, the values of the query variables in each answer to QUERY, a `run'
 form, under the definitions in PROGRAM.  Return #f if they take more than EFFORT,
-which counts goals and the leaves of terms."
+which counts goals and the leaves of terms.  `depth-first' has no effect of its own."
   (match query
     (('run wanted names . gs)
      (let ((environment (with-unknowns names '()))

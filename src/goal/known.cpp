@@ -1,0 +1,127 @@
+#include "goal/known.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+namespace chrkanren {
+namespace {
+
+using Kind = Form::Kind;
+
+class Inspection {
+ public:
+  void add_term(const Form& form) {
+    if (form.kind == Kind::call || form.kind == Kind::branch || form.kind == Kind::either) {
+      return add_whole(form);
+    }
+    for (const Form* part : form.parts) add_term(*part);
+  }
+
+  void add_goal(const Source& source, const Form& form) {
+    const auto add_goals = [&](Forms goals) {
+      for (const Form* goal : goals) add_goal(source, *goal);
+    };
+    switch (form.kind) {
+      case Kind::call:
+        if (source.combines_goals(form)) return add_goals(form.parts_from(1));
+        if (source.calls_closure(form)) return add_whole(form);
+        add_whole(form.part(0));
+        for (const Form* argument : form.parts_from(1)) add_term(*argument);
+        return;
+      case Kind::branch: add_whole(form.part(0)); return add_goals(form.parts_from(1));
+      case Kind::let: {
+        add_goal(source, form.part(2));
+        const bool passes_on =
+            form.part(1).kind != Kind::resolved && seen_.find(key(form.part(0).index)) != nullptr;
+        return passes_on ? add_whole(form.part(1)) : add_term(form.part(1));
+      }
+      case Kind::fresh:
+      case Kind::within: return add_goal(source, form.part(1));
+      case Kind::all:
+      case Kind::conde:
+      case Kind::conda:
+      case Kind::condu: return add_goals(form.parts);
+      default: return add_whole(form);
+    }
+  }
+
+  Slots slots() {
+    std::ranges::sort(slots_);
+    return slots_;
+  }
+
+ private:
+  static Word key(Slot slot) { return Word{slot} + 1; }
+  void add_whole(const Form& form) {
+    for (const Slot slot : form.uses) {
+      if (!std::exchange(seen_[key(slot)], true)) slots_.push_back(slot);
+    }
+  }
+
+  Table<Word, bool> seen_;
+  Slots slots_;
+};
+
+}  // namespace
+
+Slots Known::among(const Slots& slots) const {
+  Slots found;
+  std::ranges::copy_if(slots, std::back_inserter(found), [this](Slot slot) { return has(slot); });
+  return found;
+}
+
+Live live_in(const Form& form, const Known& known) { return *make<Slots>(known.among(form.uses)); }
+
+Liveness::Liveness(Forms forms, const Known& known) : forms_(forms) {
+  for (std::size_t i = 0; i < forms.size(); ++i) {
+    for (const Slot slot : forms[i]->uses) use_of(slot).last = i;
+  }
+  for (const Form* form : forms) list_known(*form, known);
+}
+
+void Liveness::list_known(const Form& form, const Known& known) {
+  for (const Slot slot : form.uses) {
+    if (known.has(slot) && !std::exchange(use_of(slot).is_listed, true)) listed_.push_back(slot);
+  }
+}
+
+Live Liveness::at(std::size_t position, const Known& known) {
+  for (; position_ < position; ++position_) {
+    list_known(*forms_[position_], known);
+    for (const Slot slot : forms_[position_]->uses) {
+      if (use_of(slot).is_listed && use_of(slot).last == position_) ++dead_;
+    }
+  }
+  if (position < forms_.size()) list_known(*forms_[position], known);
+
+  constexpr std::size_t longest_exact = 64;
+  if (dead_ > 0 && (listed_.size() <= longest_exact || 2 * dead_ > listed_.size())) {
+    // Earlier results still refer to the old list.
+    const Vec<Slot> old = std::exchange(listed_, {});
+    std::ranges::copy_if(old, std::back_inserter(listed_),
+                         [&](Slot slot) { return use_of(slot).last >= position; });
+    dead_ = 0;
+  }
+  return listed_;
+}
+
+Slots Liveness::used_after(std::size_t position, const Slots& slots) const {
+  Slots found;
+  std::ranges::copy_if(slots, std::back_inserter(found),
+                       [&](Slot slot) { return uses_.find(Word{slot} + 1)->last > position; });
+  return found;
+}
+
+Slots inspected_by_term(const Form& form) {
+  Inspection inspection;
+  inspection.add_term(form);
+  return inspection.slots();
+}
+
+Slots inspected_by_goal(const Source& source, const Form& form) {
+  Inspection inspection;
+  inspection.add_goal(source, form);
+  return inspection.slots();
+}
+
+}  // namespace chrkanren

@@ -1,0 +1,36 @@
+#include "machine/branch.hpp"
+
+namespace chrkanren {
+
+const Instruction Branch::yield_instruction{Instruction::Opcode::yield};
+
+Branch::Branch(Query& query, const State& state, Observer* observer)
+    : query(query),
+      observer(observer),
+      evaluator(query.extent, Unifier(state.substitution, query.program.extensions()),
+                query.program.is_optimized()),
+      propagator(query.program, evaluator, query.linker, query.extent, *this, observer != nullptr),
+      pace(query.extent) {
+  propagator.store = state.store;
+  constexpr std::size_t fewest_registers = 15;
+  grow_registers(std::max(fewest_registers, query.program.slot_count()));
+}
+
+[[gnu::noinline]] void Branch::grow_registers(std::size_t needed) {
+  for (std::span<Term>* bank : {&evaluator.registers, &spare_}) {
+    const std::span larger(Collected<Term>().allocate(needed), needed);
+    std::ranges::copy(*bank, larger.begin());
+    *bank = larger;
+  }
+}
+
+void Branch::abandon() {
+  if (observer != nullptr) [[unlikely]] {
+    observer->failed(*this);
+  }
+  unifier().agenda.clear();
+  substitution().release();
+  continuations.abandon();
+}
+
+}  // namespace chrkanren

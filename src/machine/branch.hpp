@@ -1,0 +1,157 @@
+// The one branch of a search that is running: its state, its registers and its continuations.
+#pragma once
+
+#include "machine/continuation.hpp"
+#include "machine/pace.hpp"
+#include "machine/query.hpp"
+
+namespace chrkanren {
+
+// The paper's Γ. The history lives in the store.
+struct State {
+  Substitution substitution;
+  Store store;
+};
+
+// A branch that is not running. Followed in memory by the instruction's live registers.
+struct Snapshot {
+  const Instruction* instruction;
+  Link* link;
+  Continuation* continuation;
+  Bindings bindings;
+  Store store;
+
+  State state() const { return {Substitution(bindings), store}; }
+  const Term* registers() const { return trailing<const Term>(this); }
+};
+
+// Why the machine has stopped, and all that a scheduler needs to know.
+struct Request {
+  enum class Kind : std::uint8_t {
+    fail,
+    suspend,       // and then run `next`
+    fork,          // into `next` and `other`, which take turns
+    order,         // likewise, but `other` starts when `next` has no more answers
+    attempt,       // likewise, but an answer for the top continuation cancels `other`
+    attempt_once,  // and the rest of `next` too
+    lift,          // there is an answer for a continuation that other branches share
+    depth_first,   // run `next` in that order, as far as the top continuation
+    detach,        // `next` is about to take a snapshot that the scheduler will not know of
+    answer
+  };
+
+  Kind kind = Kind::fail;
+  const Instruction* next = nullptr;
+  const Instruction* other = nullptr;
+  Delay next_delay = 0;
+  Delay other_delay = 0;
+};
+
+class Branch final : Supervisor {
+ public:
+  Branch(Query& query, const State& state, Observer* observer);
+
+  Query& query;
+  Observer* const observer;
+  Evaluator evaluator;
+  Propagator propagator;
+  Continuations continuations;
+  Pace pace;
+  BranchName name = BranchName::root;
+
+  // In a search for what `==` would do.
+  struct TrialScope {
+    unsigned depth = 0;
+    Serial first_own = 0;  // older constraints are not woken
+  };
+  TrialScope trial;
+
+  Unifier& unifier() { return evaluator.unifier; }
+  Substitution& substitution() { return evaluator.unifier.substitution; }
+  Store& store() { return propagator.store; }
+  State state() { return {substitution(), store()}; }
+  Term& operator[](Slot slot) const { return evaluator.registers[slot]; }
+
+  // There are two banks of registers. A call's arguments are built in the spare one.
+  [[gnu::always_inline]] std::span<Term> spare_registers(std::size_t needed) {
+    if (spare_.size() < needed) [[unlikely]] {
+      grow_registers(needed);
+    }
+    return spare_;
+  }
+  void swap_registers() { std::swap(evaluator.registers, spare_); }
+
+  // Makes `instruction` the continuation.
+  [[gnu::always_inline]] void push(const Instruction& instruction, Level levels) {
+    Continuation& made =
+        continuations.push(Continuation::Kind::code, levels, instruction.live.size());
+    made.code = {&instruction, evaluator.link};
+    save(instruction.live, trailing<Term>(&made));
+  }
+  [[gnu::always_inline]] const Instruction* resume(const Continuation& code) {
+    evaluator.link = code.code.link;
+    restore(code.code.instruction->live, trailing<const Term>(&code));
+    return code.code.instruction;
+  }
+
+  // The snapshot takes over the state, unless that has been shared.
+  [[gnu::always_inline]] void save(const Instruction& instruction, Snapshot& snapshot) {
+    snapshot = {&instruction, evaluator.link, continuations.top, substitution().bindings(),
+                store()};
+    save(instruction.live, trailing<Term>(&snapshot));
+  }
+  [[gnu::always_inline]] const Instruction* load(const Snapshot& snapshot) {
+    evaluator.link = snapshot.link;
+    continuations.top = snapshot.continuation;
+    substitution().load(snapshot.bindings);
+    store() = snapshot.store;
+    // In a wide search a branch has left the cache by its next turn, so these loads should overlap.
+    __builtin_prefetch(snapshot.continuation);
+    substitution().prefetch();
+    store().prefetch();
+    restore(snapshot.instruction->live, snapshot.registers());
+    return snapshot.instruction;
+  }
+  // After this, copies of the state are independent. It costs the same whatever the state holds.
+  void share() {
+    substitution().share();
+    store().share();
+  }
+  // What no other branch shares is recycled while it is still in the cache.
+  void abandon();
+
+  // These give the instruction that stops the machine.
+  const Instruction* ask(const Request& request) {
+    request_ = request;
+    return &yield_instruction;
+  }
+  // Leaves `next` until the turns that have passed are over.
+  const Instruction* hold(const Instruction& next) { return ask({Request::Kind::suspend, &next}); }
+  const Instruction* give_way(const Instruction& next, Delay turns = 1) {
+    pace.suspend(turns);
+    return hold(next);
+  }
+  const Request& request() const { return request_; }
+
+ private:
+  static const Instruction yield_instruction;
+
+  [[gnu::always_inline]] void save(Live slots, Term* saved) const {
+    const Term* registers = evaluator.registers.data();
+    for (const Slot slot : slots) *saved++ = registers[slot];
+  }
+  [[gnu::always_inline]] void restore(Live slots, const Term* saved) const {
+    Term* registers = evaluator.registers.data();
+    for (const Slot slot : slots) registers[slot] = *saved++;
+  }
+  void grow_registers(std::size_t needed);
+
+  bool may_be_equal(Term a, Term b) override { return query.arbiter.may_be_equal(*this, {a, b}); }
+  void tried(const Rule& rule) override { observer->tried(*this, rule); }
+  void fired(const Rule& rule, Term witnesses) override { observer->fired(*this, rule, witnesses); }
+
+  std::span<Term> spare_;
+  Request request_;
+};
+
+}  // namespace chrkanren

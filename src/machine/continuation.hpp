@@ -1,0 +1,91 @@
+// What a branch does with an answer. The paper's binds, s >= g and ↻ s, are not nodes of the
+// stream: the branches inside one share a continuation. So a chain of binds costs a step nothing.
+#pragma once
+
+#include "rules/propagator.hpp"
+
+namespace chrkanren {
+
+// `level` counts the binds that it and those behind it stand for.
+// Followed in memory by registers, or by the partners of a match.
+struct Continuation {
+  enum class Kind : std::uint8_t { code, reify, answer, errand, wake, propagation };
+
+  struct Code {
+    const Instruction* instruction;
+    Link* link;
+  };
+  struct Active {
+    Constraint* constraint;
+    Ordinal occurrence;
+    std::uint32_t partner_count;
+  };
+
+  Continuation* next;
+  Level level;
+  Enclosure enclosure;  // of whatever runs while this waits
+  Kind kind;
+  Errand::Kind errand;
+  union {
+    Code code;
+    Active active;
+    TermPair terms{};
+  };
+
+  static std::size_t size(std::size_t trailing_words) {
+    return sizeof(Continuation) + trailing_words * sizeof(Word);
+  }
+  std::size_t size() const {
+    if (kind == Kind::code) return size(code.instruction->live.size());
+    return size(kind == Kind::propagation ? active.partner_count : 0);
+  }
+};
+
+// One branch's list of continuations. Those that no other branch shares are recycled, so that a
+// call leaves no garbage.
+class Continuations {
+ public:
+  Continuation* top = &outermost;
+
+  Level level() const { return top->level; }
+  Enclosure enclosure() const { return top->enclosure; }
+
+  // The scheduler says up to which level other branches share the list.
+  void share_up_to(Level level) { shared_level_ = level; }
+  bool top_is_shared() const { return top->level <= shared_level_; }
+  // For a search whose continuations may also be held by something that the scheduler cannot see.
+  void keep_all() { recycles_ = false; }
+
+  [[gnu::always_inline]] Continuation& push(Continuation::Kind kind, Level levels,
+                                            std::size_t trailing_words = 0) {
+    auto* made = reinterpret_cast<Continuation*>(Heap::reuse(Continuation::size(trailing_words)));
+    made->next = top;
+    made->level = top->level + levels;
+    made->enclosure = top->enclosure;
+    made->kind = kind;
+    return *(top = made);
+  }
+  void push(const Errand& errand) {
+    Continuation& made = push(Continuation::Kind::errand, 1);
+    made.errand = errand.kind;
+    made.terms = errand.terms;
+  }
+  void enclose_in(Enclosure enclosure) const { top->enclosure = top->enclosure | enclosure; }
+
+  Continuation& pop() { return *std::exchange(top, top->next); }
+  // For one that has been popped and read, and was not shared.
+  [[gnu::always_inline]] void recycle(Continuation& own) const {
+    if (recycles_) Heap::recycle(&own, own.size());
+  }
+  void abandon() {
+    while (!top_is_shared()) recycle(pop());
+  }
+
+ private:
+  static inline Continuation outermost{};
+
+  Level shared_level_ = 0;
+  bool recycles_ = true;
+};
+
+}  // namespace chrkanren

@@ -1,0 +1,34 @@
+// Runs one branch of a search, and knows nothing about the others. A scheduler loads the branch,
+// starts the machine, and does what it then asks.
+#pragma once
+
+#include "machine/caller.hpp"
+
+namespace chrkanren {
+
+class Machine {
+ public:
+  Machine(Query& query, const State& state, Observer* observer) : branch(query, state, observer) {}
+
+  Branch branch;
+
+  const Request& start(const Instruction* instruction);
+  // After a request to lift: takes the shared continuation, and gives what to start with.
+  const Instruction* proceed_shared() { return resume(branch.continuations.pop()); }
+
+ private:
+  const Instruction* unify(const Instruction& equation);
+  const Instruction* after(bool succeeded, const Instruction& instruction);
+  const Instruction* attempt(const Instruction& attempt);
+  const Instruction* enclose(const Instruction& within);
+  const Instruction* proceed();
+  const Instruction* resume(const Continuation& continuation) {
+    return continuation.kind == Continuation::Kind::code ? branch.resume(continuation)
+                                                         : propagation_.resume(continuation);
+  }
+
+  Propagation propagation_{branch};
+  Caller caller_{branch, propagation_};
+};
+
+}  // namespace chrkanren

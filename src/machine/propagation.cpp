@@ -1,0 +1,137 @@
+#include "machine/propagation.hpp"
+
+namespace chrkanren {
+
+using Kind = Continuation::Kind;
+
+// Takes the result of a propagation.
+const Instruction* Propagation::run_body(const Rule* rule) {
+  if (rule == nullptr) return conclude(true);
+  const Instruction& body = *rule->site.entry;
+  if (&body == &fail_instruction) return &body;
+  if (const Progress progress = branch_.propagator.progress(); progress.active != nullptr) {
+    const auto partner_count = static_cast<std::uint32_t>(progress.partners.size());
+    Continuation& rest = branch_.continuations.push(Kind::propagation, 1, partner_count);
+    rest.active = {progress.active, progress.occurrence, partner_count};
+    std::ranges::copy(progress.partners, trailing<const Cell*>(&rest));
+  }
+  if (!branch_.unifier().agenda.empty()) [[unlikely]] {
+    branch_.push(body, 1);
+    return take_up_agenda();
+  }
+  return branch_.pace.count_firing() ? &body : branch_.give_way(body);
+}
+
+// Woken constraints run first, oldest first; then the errands, in order.
+const Instruction* Propagation::take_up_agenda() {
+  Agenda& agenda = branch_.unifier().agenda;
+  while (!agenda.empty()) {
+    for (; !agenda.errands.empty(); agenda.errands.pop_back()) {
+      branch_.continuations.push(agenda.errands.back());
+    }
+    if (branch_.trial.depth > 0) {
+      std::erase_if(agenda.woken, [this](const Alarm& alarm) {
+        return alarm.watcher->identity() < branch_.trial.first_own &&
+               !is_disequality(*alarm.watcher);
+      });
+    }
+    woken_.swap(agenda.woken);
+    branch_.propagator.prepare_to_wake(woken_);
+    for (; !woken_.empty(); woken_.pop_back()) {
+      branch_.continuations.push(Kind::wake, 1).active = {woken_.back().watcher, 0, 0};
+    }
+  }
+  return &proceed_instruction;
+}
+
+const Instruction* Propagation::resume(const Continuation& task) {
+  switch (task.kind) {
+    case Kind::propagation: {
+      const auto [constraint, occurrence, partner_count] = task.active;
+      if (!branch_.store().is_alive(*constraint)) return conclude(true);
+      return run_body(branch_.propagator.resume(
+          {constraint, occurrence, {trailing<const Cell* const>(&task), partner_count}}));
+    }
+    case Kind::wake: return wake(*task.active.constraint);
+    case Kind::errand: return run_errand(task.errand, task.terms);
+    case Kind::reify: return reify(task.terms.left);
+    default: return answer();
+  }
+}
+
+const Instruction* Propagation::wake(Constraint& constraint) {
+  if (!branch_.store().is_alive(constraint)) return &proceed_instruction;
+  if (constraint.plan().constraint->kind == Operator::Kind::constraint) {
+    return run_body(branch_.propagator.wake(constraint));
+  }
+  branch_.store().remove(constraint);
+  const Terms sides = constraint.arguments();
+  return conclude(is_disequality(constraint) ? branch_.unifier().disunify(sides[0], sides[1])
+                                             : branch_.unifier().unify(sides[0], sides[1]));
+}
+
+const Instruction* Propagation::post(Builtin constraint, Terms arguments) {
+  return post(branch_.propagator.plan_for(operator_of(constraint)), arguments);
+}
+
+const Instruction* Propagation::run_errand(Errand::Kind kind, TermPair terms) {
+  Unifier& unifier = branch_.unifier();
+  Propagator& propagator = branch_.propagator;
+  const std::array sides{unifier.walk(terms.left).term, unifier.walk(terms.right).term};
+  // Gives nothing if no rule takes the goal.
+  const auto offer = [&](Builtin goal) {
+    const Rule* rule = propagator.post(propagator.plan_for(operator_of(goal)), sides);
+    return propagator.was_removed() ? run_body(rule) : nullptr;
+  };
+  switch (kind) {
+    case Errand::Kind::equate:
+      if (unifier.extensions.cover(unifier.substitution, sides[0], sides[1])) {
+        if (const Instruction* body = offer(Builtin::unify)) return body;
+      }
+      return conclude(unifier.unify_outermost(sides[0], sides[1]));
+    case Errand::Kind::put_off: propagator.put_off({sides[0], sides[1]}); return conclude(true);
+    case Errand::Kind::exclude: {
+      const Instruction* body = offer(Builtin::absento);
+      return body != nullptr ? body : conclude(unifier.absent_outermost(sides[0], sides[1]));
+    }
+    case Errand::Kind::conclude:
+      return about_to_run(branch_,
+                          branch_.query.extent.call(sides[0], std::span(sides).subspan(1)));
+    default: return post_disequality({sides[0], sides[1]});
+  }
+}
+
+// The terms may have changed since the disequality was put off, so it is examined afresh.
+const Instruction* Propagation::post_disequality(TermPair terms) {
+  const Difference found = branch_.unifier().difference(terms.left, terms.right);
+  if (!found.possible) return &proceed_instruction;
+  if (found.pairs.empty()) return &fail_instruction;
+  switch (found.extended ? branch_.query.arbiter.verdict(branch_, terms, found.pairs, trial_budget_)
+                         : Verdict::open) {
+    case Verdict::entailed: return &fail_instruction;
+    case Verdict::impossible: return &proceed_instruction;
+    case Verdict::open: return post(Builtin::disunify, std::array{terms.left, terms.right});
+    case Verdict::undecided: break;
+  }
+  // The rules may never end, so other branches get their turns before a longer trial.
+  constexpr Steps longest_wait = 1 << 24;
+  trial_budget_ += trial_budget_ / 2;
+  branch_.continuations.push({Errand::Kind::decide, terms});
+  return branch_.give_way(proceed_instruction,
+                          static_cast<Delay>(std::min(trial_budget_, longest_wait)));
+}
+
+// The rules may tidy the store before an answer is made.
+const Instruction* Propagation::reify(Term values) {
+  branch_.continuations.push(Kind::answer, 1);
+  if (!branch_.propagator.could_fire(operator_of(Builtin::reifying))) return &proceed_instruction;
+  return post(Builtin::reifying, std::array{values});
+}
+
+const Instruction* Propagation::answer() {
+  const bool is_violated = branch_.trial.depth == 0 && branch_.unifier().extensions.any() &&
+                           branch_.query.arbiter.finds_violation(branch_);
+  return is_violated ? &fail_instruction : branch_.ask({Request::Kind::answer});
+}
+
+}  // namespace chrkanren
