@@ -1,8 +1,7 @@
-;;; Disequalities between sets that an answer would leave out by mistake.
+;;; Disequalities between sets that have a hidden variable in common.
 ;;;
-;;; An answer omits a disequality with a hidden variable, which could be chosen to satisfy it.
-;;; That is wrong if both sets have the variable: {h, x} ≠ {h, 1} implies x ≠ 1, whatever h is.
-;;; Such a disequality is replaced, as in Dovier et al., by an element that tells the sets apart.
+;;; {h, x} ≠ {h, 1} says that x ≠ 1, whatever h is, and an answer reads better without h.  Such a
+;;; disequality is replaced, as in Dovier et al., by an element that tells the sets apart.
 (define-module (chrkanren sets hidden)
   #:use-module (chrkanren)
   #:use-module (chrkanren rules)
@@ -18,7 +17,7 @@
          (append (shared-variables (car a) (car b)) (shared-variables (cdr a) (cdr b))))
         (else '())))
 
-(define (wrongly-omitted? a b query linked)
+(define (shares-hidden? a b query linked)
   (let ((hidden (lset-difference eq? (shared-variables a b) (term-variables query))))
     (and (pair? hidden) (memq (car hidden) (term-variables linked)))))
 
@@ -41,11 +40,11 @@
 
   (forall differ-in-some-pair (query linked a as b bs)
     (shown query linked) (forget (=/= (cons a as) (cons b bs)))
-    (scheme wrongly-omitted? (cons a as) (cons b bs) query linked)
+    (scheme shares-hidden? (cons a as) (cons b bs) query linked)
     => (disj (=/= a b) (=/= as bs)))
   (forall differ-in-some-element (query linked a b n)
     (shown query linked) (forget (=/= a b))
-    (scheme wrongly-omitted? a b query linked)
+    (scheme shares-hidden? a b query linked)
     =>
     (seto a) (seto b)
     (disj (conj (in n a) (not-in n b))
