@@ -11,4 +11,5 @@ extern "C" [[gnu::visibility("default")]] void init_chrkanren() {
   guile::define_rule_primitives();
   guile::define_query_primitives();
   guile::define_limit_primitives();
+  guile::define_table_primitives();
 }

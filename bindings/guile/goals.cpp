@@ -101,8 +101,7 @@ int print_variable(SCM self, SCM port, scm_print_state* /*state*/) {
 int print_operator(SCM self, SCM port, scm_print_state* /*state*/) {
   const Operator& callee = *Term(self).as<Operator>();
   if (callee.combines_goals()) return print(port, "#<procedure ~a goals>", list(callee.name));
-  const Term kind =
-      Term::symbol(callee.kind == Operator::Kind::relation ? "relation" : "constraint");
+  const Term kind = Term::symbol(callee.has_code() ? "relation" : "constraint");
   return print(port, "#<~a ~a/~a>",
                list(kind, callee.name, Term::fixnum(static_cast<Fixnum>(callee.arity))));
 }
@@ -119,11 +118,6 @@ int print_goal(SCM self, SCM port, scm_print_state* /*state*/) {
     description = cons(goal.head.as<Operator>()->name, goal.parts);
   }
   return print(port, "#<goal ~s>", list(description));
-}
-
-void export_value(SCM name, Builtin builtin) {
-  scm_define(name, value_of(builtin).scm());
-  scm_module_export(scm_current_module(), scm_list_1(name));
 }
 
 }  // namespace
@@ -148,12 +142,12 @@ void define_goal_primitives() {
   define("builtin-number", builtin_number);
   define("native-name?", is_native_name);
 
-  export_value(scm_from_utf8_symbol("succeed"), Builtin::succeed);
-  export_value(scm_from_utf8_symbol("fail"), Builtin::fail);
+  export_value(Term::symbol("succeed"), value_of(Builtin::succeed));
+  export_value(Term::symbol("fail"), value_of(Builtin::fail));
   for (auto number = static_cast<int>(Builtin::conj); number < static_cast<int>(Builtin::count);
        ++number) {
     const auto builtin = static_cast<Builtin>(number);
-    export_value(operator_of(builtin).name.scm(), builtin);
+    export_value(operator_of(builtin).name, value_of(builtin));
   }
 }
 

@@ -15,6 +15,11 @@ Term define(const char* name, SCM (*function)(Arguments...)) {
   return Term(procedure);
 }
 
+inline void export_value(Term name, Term value) {
+  scm_define(name.scm(), value.scm());
+  scm_module_export(scm_current_module(), list(name).scm());
+}
+
 template <class T>
 SCM wrap(const T* object) {
   return Term::object(object).scm();
@@ -33,5 +38,6 @@ void define_goal_primitives();
 void define_rule_primitives();
 void define_query_primitives();
 void define_limit_primitives();
+void define_table_primitives();
 
 }  // namespace chrkanren::guile

@@ -7,10 +7,32 @@
   #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-9 gnu)
   #:use-module (srfi srfi-41)
-  #:re-export (depth-first)
-  #:export (run-stream
+  #:re-export (depth-first copy-termo storedo)
+  #:export (findallo failso run-stream
             call-with-limits search-limit-error? search-limit-error-limit search-limit-error-answers
             start-search search-step! search-done? search-stream))
+
+(defrel (findallo template goal answers)
+  "(findallo template goal answers)
+ANSWERS is the list of a copy of TEMPLATE for each answer of GOAL, which leaves no trace."
+  (fresh (bag)
+    (open-bag bag)
+    (conda ((exhaustively goal (add-to-bag bag template)))
+           (succeed (empty-bag bag answers)))))
+
+(defrel (failso goal)
+  "(failso goal)
+GOAL has no answer, as things stand."
+  (condu ((exhaustively goal) fail)
+         (succeed)))
+
+(documented copy-termo "(copy-termo term copy)
+COPY is TERM with new variables, under copies of the constraints on the old ones.")
+
+(documented storedo "(storedo (constraint argument ...))
+Succeeds once for each stored CONSTRAINT whose arguments unify with these, oldest first.")
+
+;;; Answers on demand
 
 (define-stream (answers-of query)
   (let ((answers (next-answers query 1)))

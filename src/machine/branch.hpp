@@ -59,12 +59,10 @@ class Branch final : Supervisor {
   Pace pace;
   BranchName name = BranchName::root;
 
-  // In a search for what `==` would do.
-  struct TrialScope {
-    unsigned depth = 0;
-    Serial first_own = 0;  // older constraints are not woken
-  };
-  TrialScope trial;
+  // How many searches for what `==` would do are around this one.
+  unsigned trial_depth = 0;
+  // Constraints from before a trial or a table are not woken in it.
+  Serial first_own_constraint = 0;
 
   Unifier& unifier() { return evaluator.unifier; }
   Substitution& substitution() { return evaluator.unifier.substitution; }

@@ -29,10 +29,10 @@ const Instruction* Propagation::take_up_agenda() {
     for (; !agenda.errands.empty(); agenda.errands.pop_back()) {
       branch_.continuations.push(agenda.errands.back());
     }
-    if (branch_.trial.depth > 0) {
+    if (branch_.first_own_constraint > 0) {
       std::erase_if(agenda.woken, [this](const Alarm& alarm) {
-        return alarm.watcher->identity() < branch_.trial.first_own &&
-               !is_disequality(*alarm.watcher);
+        return alarm.watcher->identity() < branch_.first_own_constraint &&
+               !(branch_.trial_depth > 0 && is_disequality(*alarm.watcher));
       });
     }
     woken_.swap(agenda.woken);
@@ -129,7 +129,7 @@ const Instruction* Propagation::reify(Term values) {
 }
 
 const Instruction* Propagation::answer() {
-  const bool is_violated = branch_.trial.depth == 0 && branch_.unifier().extensions.any() &&
+  const bool is_violated = branch_.trial_depth == 0 && branch_.unifier().extensions.any() &&
                            branch_.query.arbiter.finds_violation(branch_);
   return is_violated ? &fail_instruction : branch_.ask({Request::Kind::answer});
 }

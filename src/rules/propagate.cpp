@@ -33,6 +33,24 @@ void Propagator::put_off(TermPair equation) {
   watch_variables(store.insert(substitution(), plan, sides, false), sides);
 }
 
+void Propagator::restore(const Plan& plan, Terms arguments, Serial first) {
+  // Not as fixed, since it needs a history.
+  Constraint& constraint = store.insert(substitution(), plan, arguments, false);
+  watch_variables(constraint, arguments);
+  activate(plan, constraint.arguments(), &constraint);
+  const auto is_in_group = [=](const Cell* cell) { return cell->constraint->identity() >= first; };
+  for (const Occurrence* occurrence : plan.occurrences) {
+    occurrence_ = occurrence;
+    for (bool resuming = false; occurrence->fires_once && match(resuming); resuming = true) {
+      if (!tuple_.empty() && std::ranges::all_of(progress().partners, is_in_group)) {
+        store.record(youngest_witness(), tuple_);
+      }
+      if (partner_count_ == 0) break;
+    }
+  }
+  evaluator_.unifier.agenda.woken.push_back({&constraint, {}});
+}
+
 void Propagator::activate(const Plan& plan, Terms arguments, Constraint* stored) {
   plan_ = &plan;
   arguments_ = arguments;

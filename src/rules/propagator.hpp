@@ -63,6 +63,9 @@ class Propagator {
   const Rule* resume(const Progress& progress);
   // Stores an equation until one of its variables is bound.
   void put_off(TermPair equation);
+  // Stores one of a group of constraints that have come to rest elsewhere, and puts it on the
+  // agenda. The group begins at `first`. Rules that forget nothing count as having fired within it.
+  void restore(const Plan& plan, Terms arguments, Serial first);
 
   // After a firing: what is left to do once the body has run. `active` is null if nothing is.
   Progress progress() const {

@@ -56,6 +56,7 @@ class Reader {
       case Operator::Kind::disunify:
       case Operator::Kind::constraint:
         return {forget ? Kind::forget : Kind::keep, callee, form, text_};
+      case Operator::Kind::primitive:
       case Operator::Kind::relation: refuse(text_, "a relation is not a constraint");
       default: refuse(text_, "this goal cannot be matched by a rule");
     }

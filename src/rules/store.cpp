@@ -16,6 +16,12 @@ Store::Contents& Store::own() {
   return *reinterpret_cast<Contents*>(link_ & ~owned);
 }
 
+Store Store::emptied() const {
+  Store empty;
+  if (!is_unused()) empty.own().first_young = empty.own().next_serial = next_serial();
+  return empty;
+}
+
 template <class Change>
 void Store::update_bucket(const Plan& plan, const Key& key, Hash hash, Change change) {
   if (hash == Key::unfiled) return;

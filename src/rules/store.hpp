@@ -85,6 +85,8 @@ class Store {
   }
   bool is_unused() const { return &contents() == &nothing; }
   Serial next_serial() const { return contents().next_serial; }
+  // An empty store, whose constraints will all count as later than this one's.
+  Store emptied() const;
 
   Constraint& insert(const Substitution& substitution, const Plan& plan, Terms arguments,
                      bool fixed);

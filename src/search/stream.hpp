@@ -63,6 +63,12 @@ struct Pause : Stream {
     branch.save(next, pause->snapshot);
     return pause;
   }
+  static Pause* of(const Snapshot& snapshot, Terms registers, BranchName name) {
+    auto* pause =
+        new (Heap::reuse(size(*snapshot.instruction))) Pause{{Kind::pause, 0}, name, snapshot};
+    std::ranges::copy(registers, trailing<Term>(pause));
+    return pause;
+  }
   // The other side of the fork that the branch has asked for. The branch can go on.
   static Pause* of_other(Branch& branch, const Request& request);
 

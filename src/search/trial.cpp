@@ -25,7 +25,7 @@ class Judging final : public Arbiter {
                   Steps budget) override {
     const Verdict found = Judge(branch).verdict(pairs, budget);
     const bool is_hopeless =
-        found == Verdict::open && branch.trial.depth == 0 && !may_be_equal(branch, terms);
+        found == Verdict::open && branch.trial_depth == 0 && !may_be_equal(branch, terms);
     return is_hopeless ? Verdict::impossible : found;
   }
   bool finds_violation(Branch& branch) override { return Judge(branch).finds_violation(); }
@@ -38,8 +38,9 @@ Trial::Trial(Branch& parent, const State& start, std::span<const Errand> goals, 
     : machine_(parent.query, State{start.substitution.scratch(), start.store}, nullptr),
       budget_(budget) {
   Branch& branch = machine_.branch;
-  branch.trial = {parent.trial.depth + 1, start.store.next_serial()};
-  if (branch.trial.depth > deepest_trial) {
+  branch.trial_depth = parent.trial_depth + 1;
+  branch.first_own_constraint = start.store.next_serial();
+  if (branch.trial_depth > deepest_trial) {
     raise_error("the rules on == nest disequalities too deeply");
   }
   branch.store().share();
@@ -70,7 +71,7 @@ Arbiter& Judge::arbiter() {
 // One at a time, so that the cases of one equation do not multiply those of the next.
 Verdict Judge::verdict(std::span<const TermPair> equations, Steps budget) {
   for (const TermPair equation : equations) {
-    if (branch_.trial.depth == 0) branch_.query.cases_left = most_cases;
+    if (branch_.trial_depth == 0) branch_.query.cases_left = most_cases;
     if (const Verdict found = verdict(equation, budget); found != Verdict::entailed) return found;
   }
   return Verdict::entailed;
@@ -124,7 +125,7 @@ bool Judge::holds_in_other_cases(TermPair equation, std::span<const TermPair> as
                                  Steps budget) {
   Vec<Errand> goals;
   for (const TermPair pair : assumed) {
-    if (branch_.trial.depth >= deepest_case || branch_.query.cases_left == 0) return false;
+    if (branch_.trial_depth >= deepest_case || branch_.query.cases_left == 0) return false;
     --branch_.query.cases_left;
     goals.push_back({Errand::Kind::equate, pair});
     goals.push_back({Errand::Kind::decide, equation});

@@ -1,5 +1,6 @@
 // Applying a substitution to a term.
 #include "state/survey.hpp"
+#include "term/rebuild.hpp"
 
 namespace chrkanren {
 namespace {
@@ -56,38 +57,10 @@ Term Substitution::resolve_unmarked(Term term) const {
 }
 
 Term Substitution::copy(Term term) const {
-  struct Frame {
-    Term term;
-    std::size_t first_result;
-  };
-  Stack<Frame> path;
-  Stack<Term> results;
-  Visits visits;
-  Table<Term, Term> finished;
-
-  const auto enter = [&](Term part) {
+  return rebuild(term, [this](Term part) {
     part = walk(part).term;
-    if (part.is_variable()) return results.push(part);
-    if (!part.is_compound()) return results.push(part.as_ground());
-    if (!visits.first(part)) return results.push(finished[part]);
-    path.push({part, results.size()});
-  };
-
-  enter(term);
-  while (!path.empty()) {
-    const Frame frame = path.top();
-    const Terms children = results.items().subspan(frame.first_result);
-    if (children.size() < (frame.term.is_pair() ? 2 : frame.term.arity())) {
-      enter(frame.term.child(children.size()));
-      continue;
-    }
-    const Term result = frame.term.with_children(children);
-    if (visits.is_remembering()) finished[frame.term] = result;
-    path.pop();
-    results.truncate(frame.first_result);
-    results.push(result);
-  }
-  return results.pop();
+    return Rebuilt{part, part.is_variable()};
+  });
 }
 
 }  // namespace chrkanren

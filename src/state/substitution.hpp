@@ -21,7 +21,9 @@ class Trail;
 // branch can see them, so they change in place. For the rest, `older_` overrides what they hold.
 class Bindings {
  public:
-  explicit Bindings(Owner owner) : first_young_(stamp_of(owner, 0)) {}
+  explicit Bindings(Owner owner) : Bindings(stamp_of(owner, 0)) {}
+  // It knows nothing about the variables before `first`.
+  explicit Bindings(Stamp first) : first_young_(first) {}
 
   // After this, copies are independent.
   void share() {

@@ -87,6 +87,10 @@ std::byte* Heap::refill(std::size_t size) {
   return allocate(size * granule);
 }
 
+std::byte* Heap::allocate_pointerless(std::size_t bytes) {
+  return checked<std::byte>(GC_MALLOC_ATOMIC(bytes));
+}
+
 std::size_t Heap::bytes_in_use() { return GC_get_heap_size() - GC_get_free_bytes(); }
 
 std::size_t Heap::collections() { return GC_get_gc_no(); }

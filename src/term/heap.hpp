@@ -3,6 +3,7 @@
 // keep an object alive from the heap, so whatever points into an object must also point at it.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -30,6 +31,9 @@ class Heap {
     }
     return refill(size);
   }
+
+  // Memory that the collector does not scan, with any contents.
+  static std::byte* allocate_pointerless(std::size_t bytes);
 
   // Memory with stale contents, preferably just recycled and so still in the cache.
   [[gnu::always_inline]] static std::byte* reuse(std::size_t bytes) {
@@ -86,6 +90,13 @@ class Heap {
 template <class T, class... Fields>
 T* make(Fields&&... fields) {
   return new (Heap::allocate(sizeof(T))) T{std::forward<Fields>(fields)...};
+}
+
+template <class T>
+std::span<T> pointerless(std::size_t count, T value) {
+  const std::span items(reinterpret_cast<T*>(Heap::allocate_pointerless(count * sizeof(T))), count);
+  std::ranges::fill(items, value);
+  return items;
 }
 
 // The items that were allocated directly behind `object`.

@@ -77,6 +77,11 @@ Vec<Term> items_of(Term list) {
   return items;
 }
 
+std::optional<std::size_t> length_of(Term list) {
+  const auto length = scm_ilength(list.scm());
+  return length >= 0 ? std::optional(static_cast<std::size_t>(length)) : std::nullopt;
+}
+
 Term vector_of(Terms items) {
   SCM vector = scm_c_make_vector(items.size(), SCM_BOOL_F);
   for (std::size_t i = 0; i < items.size(); ++i) SCM_SIMPLE_VECTOR_SET(vector, i, items[i].scm());

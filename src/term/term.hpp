@@ -4,6 +4,7 @@
 #include <libguile.h>
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
 #include "term/heap.hpp"
@@ -161,6 +162,8 @@ Term list(Items... items) {
   return list_of(std::array<Term, sizeof...(items)>{items...});
 }
 Vec<Term> items_of(Term list);
+// Nothing, unless it is a proper list.
+std::optional<std::size_t> length_of(Term list);
 Term vector_of(Terms items);
 
 // Scheme's `equal?`, on terms of which at least one is an atom.

@@ -26,7 +26,24 @@
 (define (work n)
   (length (run* (x y) (unique n x) (elemento y (iota n)) (=/= y 0) (unique n y))))
 
+(define (counter)
+  (let ((count 0)) (lambda () (set! count (+ count 1)) count)))
+(define-relation (sameo a b) (== a b))
+(define (eithero x) (conde ((== x 'a)) ((== x 'b))))
+
 (test-topic "host"
+  (test-equal "a term is evaluated once for each entry of its form"
+    '(((a 1 (2) 3)) ((b 1 (2) 3)))
+    (let ((next! (counter)))
+      (run* (x i j k)
+        (eithero x) (== i (next!)) (sameo j (list (next!))) (let ((n (next!))) (== k n)))))
+  (test-equal "and so again at the next entry"
+    '(((a 1)) ((b 2)))
+    (let ((next! (counter))) (run* (x i) (eithero x) (fresh () (== i (next!))))))
+  (test-equal "but not before its goal is reached" '() (run* (q) (== 0 1) (== q (car '()))))
+  (test-equal "nor from one answer's bindings for another"
+    '(((a (a))) ((b (b))))
+    (run* (x y) (eithero x) (let ((items (list x))) (== y (identity items)))))
   (test-equal "a macro's variables do not capture the user's"
     '((2 . 1)) (all-values (x) (fresh (y) (== y '(1 . 2)) (swappedo y x))))
   (test-equal "a local cons is the user's own"

@@ -83,7 +83,30 @@
   (test-raises (statement "in the store") ("circular") (run* () (held (make))))
   (test-raises (statement "as a key") ("circular") (run* () (twin (make)) (twin (make)))))
 
+(define (evaluated form) (eval form (current-module)))
+(define written (scaled 20000 100))
+(define (numbered-names count)
+  (map (lambda (i) (symbol-append 'x (string->symbol (number->string i)))) (iota count)))
+
 (test-topic "large terms"
+  (test-equal "a written-out list of any length"
+    (* 2 written)
+    (length (caaar (evaluated `(run* (q x) (== q (list x ,@(iota (- (* 2 written) 2)) x)))))))
+  (test-equal "a quasiquoted one, as a pattern"
+    '(((0 1)))
+    (evaluated `(run* (x y) (== (append '(0) (iota ,written) '(1))
+                                (,'quasiquote ((,'unquote x) ,@(iota written) (,'unquote y)))))))
+  (test-equal "thousands of variables and goals"
+    (list (list (list (iota (/ written 10)))))
+    (let ((names (numbered-names (/ written 10))))
+      (evaluated `(run* (q) (fresh ,names
+                              ,@(map (lambda (name i) `(== ,name ,i)) names (iota (length names)))
+                              (== q (list ,@names)))))))
+  (test-equal "thousands of clauses"
+    '(((49)))
+    (evaluated `(run* (q) (fresh (n) (== n 7)
+                            (conde ,@(map (lambda (i) `((== n ,i) (== q ,(* i i))))
+                                          (iota (/ written 10))))))))
   (test-nesting "deep lists" list deep)
   (test-nesting "deep vectors" vector long)
   (test-nesting "deep records" box long)

@@ -6,7 +6,8 @@
   #:use-module (chrkanren engine scope)
   #:use-module (chrkanren engine slips)
   #:use-module (chrkanren engine source)
-  #:export (fresh conde conda condu onceo project depth-first define-relation defrel))
+  #:export (fresh conde conda condu onceo project depth-first exhaustively
+            define-relation defrel relation-expression))
 
 (eval-when (expand load eval)
   (define (lower-fresh scope variables goals)
@@ -36,6 +37,21 @@
            (check-variables form #'(variable ...) #f)
            (lower scope #'(variable ...) #'(goal ...))))
         (_ (syntax-violation #f "expected a list of variables, then goals" form)))))
+
+  (define (relation-expression form name parameters goals documentation always-suspends?)
+    (define-values (site externals)
+      (lower-site 'relation name form parameters
+                  (lambda (scope)
+                    (if (or always-suspends? (not (= (length goals) 1)))
+                        (lower-fresh scope '() goals)
+                        (lower-goals scope goals)))))
+    #`(relation-from #,(quoted site) #,documentation #,@(externals-readers externals)))
+
+  (define (within-lowerer kind)
+    (lambda (scope form)
+      (syntax-case form ()
+        ((_ goal ...) `(within ',kind ,(lower-goals scope #'(goal ...))))
+        (_ (syntax-violation #f "expected goals" form)))))
 
   (define (relation-definition form always-suspends?)
     (syntax-case form ()
@@ -74,12 +90,12 @@ Like conda, but keep only the first answer of TEST."))
 Run the GOALs with each VARIABLE standing for its present value, for Scheme code to use."))
 
 (define-syntax depth-first
-  (goal-syntax (lambda (scope form)
-                 (syntax-case form ()
-                   ((_ goal ...) `(within 'depth-first ,(lower-goals scope #'(goal ...))))
-                   (_ (syntax-violation #f "expected goals" form))))
-               "(depth-first goal ...)
+  (goal-syntax (within-lowerer 'depth-first) "(depth-first goal ...)
 Every GOAL holds.  They are searched in Prolog's order, so an endless clause hides later ones."))
+
+(define-syntax exhaustively
+  (goal-syntax (within-lowerer 'exhaustive) "(exhaustively goal ...)
+Every GOAL holds.  What follows depends on all of their answers, so no table may recur here."))
 
 (define (onceo goal)
   "Return the goal that has the first answer of GOAL and no other."
@@ -90,24 +106,16 @@ Every GOAL holds.  They are searched in Prolog's order, so an endless clause hid
 
 (define-syntax relation
   (lambda (form)
-    (define (expand definition name parameters documentation goals always-suspends?)
-      (define-values (site externals)
-        (lower-site 'relation name definition parameters
-                    (lambda (scope)
-                      (if (or always-suspends? (not (= (length goals) 1)))
-                          (lower-fresh scope '() goals)
-                          (lower-goals scope goals)))))
-      #`(relation-from #,(quoted site) #,documentation #,@(externals-readers externals)))
     (syntax-case form ()
       ((_ definition always-suspends?)
        (syntax-case #'definition ()
          ((_ (name parameter ...) text goal more ...)
           (string? (syntax->datum #'text))
-          (expand #'definition #'name #'(parameter ...) #'text #'(goal more ...)
-                  (syntax->datum #'always-suspends?)))
+          (relation-expression #'definition #'name #'(parameter ...) #'(goal more ...) #'text
+                               (syntax->datum #'always-suspends?)))
          ((_ (name parameter ...) goal ...)
-          (expand #'definition #'name #'(parameter ...) #f #'(goal ...)
-                  (syntax->datum #'always-suspends?))))))))
+          (relation-expression #'definition #'name #'(parameter ...) #'(goal ...) #f
+                               (syntax->datum #'always-suspends?))))))))
 
 (define-syntax define-relation
   (lambda (form)

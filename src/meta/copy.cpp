@@ -1,0 +1,133 @@
+#include "meta/copy.hpp"
+
+#include "answer/residue.hpp"
+#include "rules/linked.hpp"
+#include "term/rebuild.hpp"
+
+namespace chrkanren {
+namespace {
+
+template <class Replace>
+Term with_variables_replaced(Term resolved, Replace replace) {
+  return rebuild(resolved, [&](Term part) {
+    return part.is_variable() ? Rebuilt{replace(part), true} : Rebuilt{part, part.known_ground()};
+  });
+}
+
+// A type is not an operator, so it stands for itself.
+Term as_term(const Type* type) { return Term::object(type->sole_mark); }
+
+}  // namespace
+
+Term Copier::copy_unmarked(Term term) {
+  if (term.is_variable()) return hole_for(term);
+  return with_variables_replaced(branch_.substitution().resolve(term),
+                                 [this](Term variable) { return hole_for(variable); });
+}
+
+Term Copier::hole_for(Term variable) {
+  Term& hole = holes_[variable];
+  if (!hole) {
+    hole = Variable::create(stamp_of(Owner::none, static_cast<Position>(variables_.size())));
+    variables_.push(variable);
+  }
+  return hole;
+}
+
+Term Copier::constraints(Scope scope) {
+  if (variables_.empty() && (scope == Scope::linked || branch_.store().is_unused())) {
+    return Term::nil();
+  }
+  Vec<Term> users;
+  Vec<TermPair> disequalities;
+  for (const Constraint* constraint : stored(scope)) {
+    const Terms arguments = constraint->arguments();
+    if (is_disequality(*constraint)) {
+      disequalities.push_back({arguments[0], arguments[1]});
+    } else {
+      users.push_back(copy_goal(*constraint->plan().constraint, arguments));
+    }
+  }
+
+  Residue residue = residue_of(branch_.unifier(), variables(), disequalities);
+  while (!residue.doubtful.empty()) {
+    for (const Disequality& pairs : residue.doubtful) copy_disequality(pairs);
+    residue = residue_of(branch_.unifier(), variables(), disequalities);
+  }
+  // Rules may match the built-in constraints, so those come first.
+  ListBuilder all;
+  for (const auto [type, variable] : residue.types) all.add(list(as_term(type), copy(variable)));
+  for (const Disequality& pairs : residue.disequalities) all.add(copy_disequality(pairs));
+  for (const auto [part, whole] : residue.absences) {
+    all.add(copy_goal(operator_of(Builtin::absento), std::array{part, whole}));
+  }
+  return all.end_with(list_of(users));
+}
+
+Vec<Constraint*> Copier::stored(Scope scope) {
+  Vec<Constraint*> found = branch_.store().constraints();
+  if (scope == Scope::whole_store || found.empty()) return found;
+  const Substitution& substitution = branch_.substitution();
+  Table<Term, bool> is_linked;
+  for (const Term variable :
+       linked_variables(substitution, branch_.store(), list_of(variables()))) {
+    is_linked[variable] = true;
+  }
+  std::erase_if(found, [&](const Constraint* constraint) {
+    const auto is_unlinked = [&](Walked variable) { return !is_linked[variable.term]; };
+    return substitution.scan(list_of(constraint->arguments()), is_unlinked) !=
+           Substitution::Scan::stopped;
+  });
+  return found;
+}
+
+Term Copier::copy_goal(const Operator& callee, Terms arguments) {
+  return cons(Term::object(&callee).as_ground(), copy(list_of(arguments)));
+}
+
+// Which way round two variables stand, and which comes first, is an accident of their ages.
+Term Copier::copy_disequality(std::span<const TermPair> pairs) {
+  const auto rank = [](Term side) {
+    return side.is_variable() ? side.variable().position() : std::numeric_limits<Position>::max();
+  };
+  Vec<TermPair> copies;
+  for (const auto [left, right] : pairs) {
+    TermPair& sides = copies.emplace_back(TermPair{copy(left), copy(right)});
+    if (rank(sides.right) < rank(sides.left)) std::swap(sides.left, sides.right);
+  }
+  std::ranges::sort(copies, {},
+                    [&](TermPair sides) { return std::pair(rank(sides.left), rank(sides.right)); });
+  const TermPair sides = as_one_pair(copies);
+  return list(value_of(Builtin::disunify).as_ground(), sides.left, sides.right);
+}
+
+Term Instance::fill(Term copy) {
+  return with_variables_replaced(copy, [this](Term hole) {
+    const Position number = hole.variable().position();
+    while (variables_.size() <= number) variables_.push(capture(branch_.substitution().fresh()));
+    return variables()[number];
+  });
+}
+
+bool Instance::impose(Term constraints) {
+  Unifier& unifier = branch_.unifier();
+  Propagator& propagator = branch_.propagator;
+  const Serial first = branch_.store().next_serial();
+  const auto holds = [&](Term head, Terms arguments) {
+    if (const Mark* mark = head.as<Mark>()) return unifier.constrain(*mark->type, arguments[0]);
+    const Operator& callee = *head.as<Operator>();
+    switch (callee.kind) {
+      case Operator::Kind::unify: return unifier.unify(arguments[0], arguments[1]);
+      case Operator::Kind::disunify: return unifier.disunify(arguments[0], arguments[1]);
+      case Operator::Kind::absento: return unifier.absent(arguments[0], arguments[1]);
+      default: propagator.restore(propagator.plan_for(callee), arguments, first); return true;
+    }
+  };
+  for (; constraints.is_pair(); constraints = constraints.cdr()) {
+    const Term goal = constraints.car();
+    if (!holds(goal.car(), items_of(of(goal.cdr())))) return false;
+  }
+  return true;
+}
+
+}  // namespace chrkanren

@@ -1,0 +1,56 @@
+// Terms and their constraints, taken out of a branch so that any branch can make an instance.
+#pragma once
+
+#include "machine/branch.hpp"
+
+namespace chrkanren {
+
+// In a copy, variables are replaced by holes: placeholders numbered in the order in which they
+// first occur. So copies of terms that differ only in the names of their variables are alike.
+class Copier {
+ public:
+  explicit Copier(Branch& branch) : branch_(branch) {}
+
+  Term copy(Term term) {
+    term = branch_.substitution().walk(term).term;
+    return term.known_ground() ? term : copy_unmarked(term);
+  }
+  // The variables that have been replaced so far, by the numbers of their holes.
+  Terms variables() const { return variables_.items(); }
+
+  // A list of (operator argument ...), for what is known about those variables. It may add more.
+  enum class Scope : std::uint8_t { linked, whole_store };
+  Term constraints(Scope scope);
+
+ private:
+  Term copy_unmarked(Term term);
+  Term hole_for(Term variable);
+  Vec<Constraint*> stored(Scope scope);
+  Term copy_goal(const Operator& callee, Terms arguments);
+  Term copy_disequality(std::span<const TermPair> pairs);
+
+  Branch& branch_;
+  Stack<Term, 8> variables_;
+  Table<Term, Term> holes_;
+};
+
+// Fills the holes of some copies with new variables.
+class Instance {
+ public:
+  explicit Instance(Branch& branch) : branch_(branch) {}
+
+  Term of(Term copy) { return copy.known_ground() ? copy : fill(copy); }
+  // By the numbers of their holes.
+  Terms variables() const { return variables_.items(); }
+
+  // Returns false on failure. Stored constraints are left on the agenda, to meet the branch's own.
+  bool impose(Term constraints);
+
+ private:
+  Term fill(Term copy);
+
+  Branch& branch_;
+  Stack<Term, 8> variables_;
+};
+
+}  // namespace chrkanren

@@ -1,0 +1,95 @@
+#include "meta/inspection.hpp"
+
+#include "machine/primitive.hpp"
+#include "meta/copy.hpp"
+#include "term/host.hpp"
+
+namespace chrkanren {
+namespace {
+
+struct Copy {
+  Term term;
+  Term constraints;
+
+  static Copy of(Branch& branch, Term term) {
+    Copier copier(branch);
+    return {copier.copy(term), copier.constraints(Copier::Scope::linked)};
+  }
+  // Gives nothing on failure.
+  Term instantiate(Branch& branch) const {
+    Instance instance(branch);
+    const Term made = instance.of(term);
+    return instance.impose(constraints) ? made : Term();
+  }
+};
+
+// The copies that the branches of one `findallo` have made. They all share it.
+struct Bag {
+  Tag tag = tag_of<Bag>;
+  Vec<Copy> copies{};
+};
+
+Bag& bag_in(Branch& branch, Slot slot) {
+  return *branch.substitution().walk(branch[slot]).term.as<Bag>();
+}
+
+const Instruction* unify_with(Branch& branch, Term made, Slot slot) {
+  return concluding(made && branch.unifier().unify(made, branch[slot]));
+}
+
+const Instruction* open_bag(Branch& branch, const Instruction& /*self*/) {
+  return unify_with(branch, Term::object(make<Bag>()).as_ground(), 0);
+}
+
+const Instruction* add_to_bag(Branch& branch, const Instruction& /*self*/) {
+  bag_in(branch, 0).copies.push_back(Copy::of(branch, branch[1]));
+  return &fail_instruction;
+}
+
+const Instruction* empty_bag(Branch& branch, const Instruction& /*self*/) {
+  ListBuilder items;
+  for (const Copy& copy : std::exchange(bag_in(branch, 0).copies, {})) {
+    const Term item = copy.instantiate(branch);
+    if (!item) return &fail_instruction;
+    items.add(item);
+  }
+  return unify_with(branch, items.end_with(Term::nil()), 1);
+}
+
+const Instruction* copy_term(Branch& branch, const Instruction& /*self*/) {
+  return unify_with(branch, Copy::of(branch, branch[0]).instantiate(branch), 1);
+}
+
+Term goal_of(Builtin callee, Term arguments) {
+  return Term::object(make<Goal>(Goal::Kind::call, value_of(callee), arguments));
+}
+
+const Instruction* stored(Branch& branch, const Instruction& /*self*/) {
+  const Term pattern = branch.substitution().walk(branch[0]).term;
+  const Goal* goal = pattern.as<Goal>();
+  const Operator* callee = goal != nullptr ? goal->head.as<Operator>() : nullptr;
+  if (callee == nullptr || callee->kind != Operator::Kind::constraint) {
+    raise_error("storedo expects a call of a constraint, but got ~s", pattern);
+  }
+  ListBuilder cases;
+  for (const Constraint* constraint : branch.store().constraints()) {
+    if (constraint->plan().constraint != callee) continue;
+    for (const Term argument : constraint->arguments()) capture(argument);
+    cases.add(goal_of(Builtin::unify, list(goal->parts, list_of(constraint->arguments()))));
+  }
+  return about_to_run(branch, goal_of(Builtin::disj_in_order, cases.end_with(Term::nil())));
+}
+
+}  // namespace
+
+Vec<const Operator*> inspection_primitives() {
+  ensure_tag<Bag>("bag");
+  const auto primitive = [](const char* name, std::size_t arity, Action action) {
+    return make_primitive(Term::symbol(name), arity, action);
+  };
+  return {primitive("open-bag", 1, open_bag), primitive("add-to-bag", 2, add_to_bag),
+          primitive("empty-bag", 2, empty_bag), primitive("copy-termo", 2, copy_term),
+          primitive("storedo", 1, stored)};
+}
+
+}  // namespace chrkanren

@@ -1,0 +1,11 @@
+// The primitives behind the goals that look at the search itself: `findallo`, `copy-termo` and
+// `storedo`.
+#pragma once
+
+#include "goal/operator.hpp"
+
+namespace chrkanren {
+
+Vec<const Operator*> inspection_primitives();
+
+}  // namespace chrkanren

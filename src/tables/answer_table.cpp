@@ -1,0 +1,65 @@
+#include "tables/answer_table.hpp"
+
+#include "answer/order.hpp"
+#include "term/host.hpp"
+
+namespace chrkanren {
+namespace {
+
+Term in_fixed_order(Term constraints, CopyHasher& hasher) {
+  if (!constraints.is_pair() || !constraints.cdr().is_pair()) return constraints;
+  Vec<std::pair<Hash, Term>> hashed;
+  for (const Term each : items_of(constraints)) hashed.emplace_back(hasher.hash(each), each);
+  std::ranges::sort(hashed, {}, &std::pair<Hash, Term>::first);
+  ListBuilder sorted;
+  for (const auto& [hash, each] : hashed) sorted.add(each);
+  return sorted.end_with(Term::nil());
+}
+
+}  // namespace
+
+AnswerTable::AnswerTable(Term relation, Preference preference, std::size_t variable_count)
+    : relation_(relation),
+      preference_(preference),
+      rows_(keeps_best() ? variable_count : 1 + variable_count, 1 + variable_count) {}
+
+bool AnswerTable::add(Branch& branch, Term variables, CopyHasher& hasher) {
+  Copier copier(branch);
+  Stack<Term, 8> cells;
+  cells.push(Term::nil());
+  for (; variables.is_pair(); variables = variables.cdr()) cells.push(copier.copy(variables.car()));
+  if (keeps_best() && !cells.top().known_ground()) {
+    raise_error("~a gave an answer in which the argument to compare is not known", relation_);
+  }
+  const std::span<Term> row = cells.items();
+  const Term constraints = copier.constraints(Copier::Scope::whole_store);
+  row.front() = in_fixed_order(constraints, hasher);
+
+  Row& latest = rows_.find(hasher, row.first(keeps_best() ? row.size() - 1 : row.size()));
+  if (latest != Row::none) {
+    if (!keeps_best() || !is_better(row.back(), rows_[latest].back())) return false;
+    rows_[latest].front() = Term();
+  }
+  latest = rows_.add(row);
+  if (constraints.is_pair()) as_posted_[row.front()] = constraints;
+  return true;
+}
+
+bool AnswerTable::is_better(Term value, Term old) const {
+  const std::weak_ordering order = compare_terms(value, old);
+  return preference_ == Preference::least ? std::is_lt(order) : std::is_gt(order);
+}
+
+bool AnswerTable::give(Branch& branch, Row answer, Term variables) {
+  const Terms row = rows_[answer];
+  if (!row.front()) return false;
+  Instance instance(branch);
+  if (row.front().is_pair() && !instance.impose(*as_posted_.find(row.front()))) return false;
+  for (const Term value : row.subspan(1)) {
+    if (!branch.unifier().unify(variables.car(), instance.of(value))) return false;
+    variables = variables.cdr();
+  }
+  return true;
+}
+
+}  // namespace chrkanren

@@ -1,0 +1,38 @@
+// The answers to one call of a tabled relation.
+#pragma once
+
+#include "meta/copy.hpp"
+#include "tables/variants.hpp"
+
+namespace chrkanren {
+
+// Which answers a tabled relation keeps.
+enum class Preference : std::uint8_t { all, least, greatest };
+
+// An answer is a copy of the values of the call's variables, with the whole store and the built-in
+// constraints on them. With a preference, the last variable is the one to compare.
+class AnswerTable {
+ public:
+  AnswerTable(Term relation, Preference preference, std::size_t variable_count);
+
+  Term relation() const { return relation_; }
+  bool keeps_best() const { return preference_ != Preference::all; }
+  std::size_t size() const { return rows_.size(); }
+
+  // Takes the branch's values for the list `variables`. Returns whether that is a new answer.
+  bool add(Branch& branch, Term variables, CopyHasher& hasher);
+  // Returns false on failure, or if a better answer has come since.
+  bool give(Branch& branch, Row answer, Term variables);
+
+ private:
+  bool is_better(Term value, Term old) const;
+
+  Term relation_;
+  Preference preference_;
+  // The constraints in a fixed order, then the values. The first cell is nothing once superseded.
+  Variants rows_;
+  // From the first cell of a row to the same constraints in the order of their posting.
+  Table<Term, Term> as_posted_;
+};
+
+}  // namespace chrkanren

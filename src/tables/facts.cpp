@@ -1,0 +1,176 @@
+#include "tables/facts.hpp"
+
+#include "machine/primitive.hpp"
+#include "term/host.hpp"
+
+namespace chrkanren {
+namespace {
+
+// False if a rule on `==` might equate the term with one that is written otherwise.
+bool is_structural(const Extensions& extensions, Term ground) {
+  if (!extensions.any() || (ground.is_unique() && !extensions.reach_plain_data())) return true;
+  const Substitution nothing;
+  return for_each_subterm(
+      nothing, ground, [&](Walked part) { return !extensions.cover(nothing, part.term); },
+      [](Term) { return false; });
+}
+
+Hash hash_cell(Hash seed, Term ground) { return hash_term(Substitution(), seed, ground); }
+
+// After the arguments, the registers hold the row to try, the one after it, and the index.
+struct Scan {
+  Facts facts;
+  const Instruction* try_row = nullptr;
+  const Instruction* go_on = nullptr;
+
+  static Scan& of(const Instruction& step) { return data_in<Scan>(step.right.constant); }
+};
+
+Term as_term(Row row) { return Term::fixnum(static_cast<Fixnum>(row)); }
+Row row_in(Term term) { return static_cast<Row>(term.to_fixnum()); }
+
+const Instruction* scan_from(Branch& branch, const Instruction& step, Facts::Cursor cursor) {
+  if (cursor.row == Row::none) return &fail_instruction;
+  const Scan& scan = Scan::of(step);
+  const auto width = static_cast<Slot>(owner_of(step).arity);
+  const Row following = scan.facts.following(cursor);
+  branch[width] = as_term(cursor.row);
+  branch[width + 1] = as_term(following);
+  branch[width + 2] = Term::object(cursor.index);
+  if (following == Row::none) return scan.try_row;
+  return branch.ask({Request::Kind::fork, scan.try_row, scan.go_on});
+}
+
+const Instruction* call(Branch& branch, const Instruction& step) {
+  Facts& facts = Scan::of(step).facts;
+  if (!facts.has_only_plain_terms()) branch.query.extent.intake().admit_anything();
+  const Terms arguments = branch.evaluator.registers.first(owner_of(step).arity);
+  return scan_from(branch, step, facts.look_up(branch.unifier(), branch.query.program, arguments));
+}
+
+const Instruction* go_on(Branch& branch, const Instruction& step) {
+  if (!branch.pace.count_call()) return branch.give_way(step);
+  const auto width = static_cast<Slot>(owner_of(step).arity);
+  return scan_from(
+      branch, step,
+      {row_in(branch[width + 1]), std::bit_cast<const Facts::Index*>(branch[width + 2])});
+}
+
+const Instruction* try_row(Branch& branch, const Instruction& step) {
+  const auto width = static_cast<Slot>(owner_of(step).arity);
+  const Terms row = Scan::of(step).facts.row(row_in(branch[width]));
+  Unifier& unifier = branch.unifier();
+  for (Slot i = 0; i < width; ++i) {
+    if (branch[i] != row[i] && !unifier.unify(branch[i], row[i])) return &fail_instruction;
+  }
+  return concluding(true);
+}
+
+}  // namespace
+
+struct Facts::Index {
+  Columns columns;
+  HashIndex first_rows;
+  std::span<Row> following;
+  const Index* next;
+};
+
+Facts::Facts(Term name, std::size_t width, Term rows) : width_(width) {
+  const std::optional<std::size_t> height = length_of(rows);
+  if (!height) raise_error("the rows of ~a must be a list, not ~s", name, rows);
+  height_ = *height;
+  cells_.reserve(height_ * width);
+  for (; rows.is_pair(); rows = rows.cdr()) {
+    Term row = rows.car();
+    if (length_of(row) != width) {
+      raise_error("each row of ~a must be a list of ~a, but one is ~s", name,
+                  Term::fixnum(static_cast<Fixnum>(width)), row);
+    }
+    for (std::size_t i = 0; i < width; ++i, row = row.cdr()) add_cell(row.car(), i);
+  }
+}
+
+void Facts::add_cell(Term cell, std::size_t column) {
+  if (cell.is_unique()) return cells_.push_back(cell.as_ground());
+  cells_.push_back(noting_groundness(cell));
+  if (!cells_.back().known_ground()) ground_columns_ &= ~bit(column);
+  Intake intake;
+  intake.admit(cell);
+  has_only_plain_terms_ = has_only_plain_terms_ && intake.is_plain();
+}
+
+Facts::Cursor Facts::look_up(const Unifier& unifier, const Program& program, Terms arguments) {
+  if (height_ == 0) return {Row::none, nullptr};
+  const Columns usable = program.is_optimized() ? structural_columns(program) : 0;
+  Columns known = 0;
+  Hash hash = 0;
+  for (std::size_t i = 0; i < width_; ++i) {
+    if ((usable & bit(i)) == 0) continue;
+    const Term value = unifier.substitution.resolve(arguments[i]);
+    const bool is_ground = value.known_ground() || value.shape() == Shape::atom;
+    if (!is_ground || !is_structural(unifier.extensions, value)) continue;
+    known |= bit(i);
+    hash = hash_cell(hash, value);
+  }
+  if (known == 0) return {Row{0}, nullptr};
+  const Index& index = index_on(known);
+  return {index.first_rows.find(hash, [](Row) { return true; }), &index};
+}
+
+Row Facts::following(Cursor cursor) const {
+  const std::size_t number = number_of(cursor.row);
+  if (cursor.index != nullptr) return cursor.index->following[number];
+  return number + 1 < height_ ? static_cast<Row>(number + 1) : Row::none;
+}
+
+Facts::Columns Facts::structural_columns(const Program& program) {
+  const Extensions& extensions = program.extensions();
+  if (!extensions.any() || (has_only_plain_terms_ && !extensions.reach_plain_data())) {
+    return ground_columns_;
+  }
+  const Structural* known = structural_;
+  if (known != nullptr && known->program == &program) return known->columns;
+  Columns columns = ground_columns_;
+  for (std::size_t i = 0; i < cells_.size(); ++i) {
+    const Columns column = columns & bit(i % width_);
+    if (column != 0 && !is_structural(extensions, cells_[i])) columns &= ~column;
+  }
+  structural_ = make<Structural>(&program, columns);
+  return columns;
+}
+
+const Facts::Index& Facts::index_on(Columns columns) {
+  for (const Index* index = indexes_; index != nullptr; index = index->next) {
+    if (index->columns == columns) return *index;
+  }
+  auto* index = make<Index>(columns, HashIndex(), pointerless(height_, Row::none), indexes_.load());
+  for (std::size_t number = height_; number-- > 0;) {
+    const Terms cells = row(static_cast<Row>(number));
+    Hash hash = 0;
+    for (std::size_t i = 0; i < width_; ++i) {
+      if ((columns & bit(i)) != 0) hash = hash_cell(hash, cells[i]);
+    }
+    Row& first = index->first_rows.place_for(hash, [](Row) { return true; });
+    index->following[number] = std::exchange(first, static_cast<Row>(number));
+  }
+  while (!indexes_.compare_exchange_weak(index->next, index)) {
+  }
+  return *index;
+}
+
+const Operator* make_facts(Term name, std::size_t width, Term rows) {
+  auto* relation = make<Operator>(Operator::Kind::primitive, name, width);
+  auto* scan = new (Heap::allocate(sizeof(Scan))) Scan{Facts(name, width, rows)};
+  const auto step = [&](Action action, std::size_t live) {
+    Instruction* made = make_step(*relation, action, live);
+    made->awaits_turn = false;
+    made->right.constant = Term::object(scan);
+    return made;
+  };
+  relation->code = step(call, width);
+  scan->try_row = step(try_row, width + 1);
+  scan->go_on = step(go_on, width + 3);
+  return relation;
+}
+
+}  // namespace chrkanren

@@ -1,0 +1,61 @@
+// A relation that is a list of rows.
+#pragma once
+
+#include <atomic>
+
+#include "state/unifier.hpp"
+#include "tables/hash_index.hpp"
+
+namespace chrkanren {
+
+struct Operator;
+class Program;
+
+// Queries in any thread share it, and add the indexes that they need.
+class Facts {
+ public:
+  // Raises an exception unless `rows` is a list of lists of `width` terms.
+  Facts(Term name, std::size_t width, Term rows);
+
+  // Rows that have the same hash in some columns are chained in their order.
+  struct Index;
+  // The rows that might unify with a call.
+  struct Cursor {
+    Row row;
+    const Index* index;  // null for every row
+  };
+  Cursor look_up(const Unifier& unifier, const Program& program, Terms arguments);
+  Row following(Cursor cursor) const;
+
+  Terms row(Row row) const { return Terms(cells_).subspan(number_of(row) * width_, width_); }
+  bool has_only_plain_terms() const { return has_only_plain_terms_; }
+
+ private:
+  using Columns = std::uint64_t;  // a set; later columns are never indexed
+  static constexpr std::size_t most_indexed = 64;
+  static Columns bit(std::size_t column) {
+    return column < most_indexed ? Columns{1} << column : 0;
+  }
+
+  // Columns in which only structure decides equality, under some program's rules on `==`.
+  struct Structural {
+    const Program* program;
+    Columns columns;
+  };
+
+  void add_cell(Term cell, std::size_t column);
+  Columns structural_columns(const Program& program);
+  const Index& index_on(Columns columns);
+
+  std::size_t width_;
+  std::size_t height_ = 0;
+  Vec<Term> cells_;
+  Columns ground_columns_ = ~Columns{0};
+  bool has_only_plain_terms_ = true;
+  std::atomic<const Structural*> structural_ = nullptr;
+  std::atomic<const Index*> indexes_ = nullptr;
+};
+
+const Operator* make_facts(Term name, std::size_t width, Term rows);
+
+}  // namespace chrkanren

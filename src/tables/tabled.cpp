@@ -1,0 +1,125 @@
+// The code of a tabled relation. A call finds its subgoal, and then reads the answers one by one.
+#include "machine/primitive.hpp"
+#include "search/depth_first.hpp"
+#include "tables/tables.hpp"
+
+namespace chrkanren {
+namespace {
+
+// The registers, once the call has been made.
+constexpr Slot subgoal_slot = 0;
+constexpr Slot variables_slot = 1;
+constexpr Slot unread_slot = 2;
+constexpr Slot answer_slot = 3;
+// Those of a new subgoal's first branch.
+constexpr Slot key_slot = 1;
+constexpr Slot captured_slot = 2;
+
+const Tabled& relation_of(const Instruction& step) { return data_in<Tabled>(step.right.constant); }
+Subgoal& subgoal_of(const Branch& branch) { return data_in<Subgoal>(branch[subgoal_slot]); }
+
+const Instruction* call(Branch& branch, const Instruction& step) {
+  const Tabled& relation = relation_of(step);
+  const Terms arguments = branch.evaluator.registers.first(relation.body->arity);
+  const auto [subgoal, variables] = Tables::of(branch).call(branch, relation, arguments);
+  branch[subgoal_slot] = Term::object(subgoal);
+  branch[variables_slot] = variables;
+  branch[unread_slot] = Term::fixnum(0);
+  return subgoal->is_complete ? relation.read : branch.ask({Request::Kind::detach, relation.read});
+}
+
+const Instruction* start(Branch& branch, const Instruction& step) {
+  const Tabled& relation = relation_of(step);
+  Instance instance(branch);
+  Vec<Term> arguments = items_of(instance.of(branch[key_slot]));
+  const Vec<Term> captured = items_of(branch[captured_slot]);
+  for (std::size_t i = 0; i < captured.size(); ++i) {
+    const Term variable = branch.substitution().walk(captured[i]).term;
+    if (variable.is_variable()) branch.substitution().bind(variable.variable(), arguments[i]);
+  }
+  arguments.erase(arguments.begin(), arguments.begin() + std::ssize(captured));
+
+  Term last = Term::nil();
+  if (relation.preference != Preference::all) {
+    last = list(capture(branch.substitution().fresh()));
+    arguments.insert(arguments.begin() + static_cast<std::ptrdiff_t>(relation.compared),
+                     last.car());
+  }
+  branch[variables_slot] = list_of(instance.variables(), last);
+  branch.push(*relation.record, 1);
+  return about_to_run(branch, Term::object(make<Goal>(Goal::Kind::call, Term::object(relation.body),
+                                                      list_of(arguments))));
+}
+
+const Instruction* record(Branch& branch, const Instruction& /*step*/) {
+  const bool is_new = Tables::of(branch).record(branch, subgoal_of(branch), branch[variables_slot]);
+  // An endless table must not get far ahead of its readers.
+  return !is_new || branch.pace.count_firing() ? &fail_instruction
+                                               : branch.give_way(fail_instruction);
+}
+
+// There is nothing to read yet.
+const Instruction* wait(Branch& branch, const Tabled& relation) {
+  Tables& tables = Tables::of(branch);
+  Subgoal& subgoal = subgoal_of(branch);
+  if (!tables.is_running(branch)) {
+    tables.drive(subgoal);
+    return branch.give_way(*relation.read);
+  }
+  if (!decides_on_answers(branch)) return branch.ask({Request::Kind::detach, relation.park});
+  const bool is_exhaustive = includes(branch.continuations.enclosure(), Enclosure::exhaustive);
+  tables.block(subgoal, is_exhaustive ? Task::Wait::exhaustive : Task::Wait::attempt);
+  return branch.give_way(*relation.read);
+}
+
+const Instruction* park(Branch& branch, const Instruction& step) {
+  const Instruction& read = *relation_of(step).read;
+  branch.share();
+  const bool is_depth_first = includes(branch.continuations.enclosure(), Enclosure::depth_first);
+  Tables::of(branch).park(
+      is_depth_first ? DepthFirst::create(branch, read) : Pause::of(branch, read, 0),
+      subgoal_of(branch));
+  return &fail_instruction;
+}
+
+const Instruction* read(Branch& branch, const Instruction& step) {
+  if (!branch.pace.count_call()) return branch.give_way(step);
+  const Tabled& relation = relation_of(step);
+  const Subgoal& subgoal = subgoal_of(branch);
+  const auto unread = static_cast<std::size_t>(branch[unread_slot].to_fixnum());
+  const std::size_t known = subgoal.answers.size();
+  if (unread == known || !Tables::of(branch).may_read(branch, subgoal)) {
+    return subgoal.is_complete ? &fail_instruction : wait(branch, relation);
+  }
+  branch[answer_slot] = branch[unread_slot];
+  branch[unread_slot] = Term::fixnum(static_cast<Fixnum>(unread + 1));
+  if (unread + 1 == known && subgoal.is_complete) return relation.give;
+  return branch.ask({Request::Kind::fork, relation.give, relation.read});
+}
+
+const Instruction* give(Branch& branch, const Instruction& /*step*/) {
+  const auto answer = static_cast<Row>(branch[answer_slot].to_fixnum());
+  return concluding(subgoal_of(branch).answers.give(branch, answer, branch[variables_slot]));
+}
+
+}  // namespace
+
+const Operator* make_tabled(const Tabled& description) {
+  const Operator& body = *description.body;
+  auto* tabled = make<Operator>(Operator::Kind::primitive, body.name, body.arity);
+  auto* relation = make<Tabled>(description);
+  const auto step = [&](Action action, std::size_t live) {
+    Instruction* made = make_step(*tabled, action, live);
+    made->right.constant = Term::object(relation);
+    return made;
+  };
+  tabled->code = step(call, body.arity);
+  relation->start = step(start, captured_slot + 1);
+  relation->record = step(record, variables_slot + 1);
+  relation->read = step(read, unread_slot + 1);
+  relation->park = step(park, unread_slot + 1);
+  relation->give = step(give, answer_slot + 1);
+  return tabled;
+}
+
+}  // namespace chrkanren

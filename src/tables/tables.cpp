@@ -1,0 +1,148 @@
+#include "tables/tables.hpp"
+
+#include "machine/primitive.hpp"
+#include "term/host.hpp"
+
+namespace chrkanren {
+namespace {
+
+// Tables fill in small slices, so that they stay lazy and no task starves another.
+constexpr Search::Strides strides{256, 24};
+constexpr int steps_in_a_slice = 32;
+constexpr int slices_in_a_turn = 4;
+
+Search::Strides strides_for(const Query& query) {
+  return query.program.is_optimized() ? strides : Search::turn_by_turn;
+}
+
+}  // namespace
+
+Tables& Tables::of(Branch& branch) {
+  Tables*& tables = branch.query.tables;
+  if (tables == nullptr) tables = make<Tables>(branch);
+  return *tables;
+}
+
+Tables::Tables(Branch& first_caller)
+    : machine_(first_caller.query, State{Substitution(), {}}, first_caller.observer),
+      search_(machine_, strides_for(first_caller.query)) {
+  // A parked branch shares continuations with the task that it has left.
+  machine_.branch.continuations.keep_all();
+}
+
+Tables::Calls& Tables::calls_of(Branch& caller, const Tabled& relation) {
+  if (Calls* const* known = calls_.find(Term::object(&relation))) return **known;
+  Vec<Term> captured;
+  if (relation.surroundings) {
+    captured = Substitution().variables_of(caller.query.extent.ask(relation.surroundings, {}));
+  }
+  const bool has_preference = relation.preference != Preference::all;
+  const std::size_t width = relation.body->arity + captured.size() - (has_preference ? 1 : 0);
+  return *(calls_[Term::object(&relation)] = make<Calls>(captured, Variants(width, width + 1)));
+}
+
+Tables::Call Tables::call(Branch& caller, const Tabled& relation, Terms arguments) {
+  if (running_ != nullptr && !is_running(caller)) {
+    raise_error("a rule on == calls the tabled relation ~a, so =/= cannot try it inside a table",
+                relation.body->name);
+  }
+  Calls& calls = calls_of(caller, relation);
+  const bool has_preference = relation.preference != Preference::all;
+  Copier copier(caller);
+  Stack<Term, 8> key;
+  for (const Term variable : calls.captured) key.push(copier.copy(variable));
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    if (!has_preference || i != relation.compared) key.push(copier.copy(arguments[i]));
+  }
+
+  Row& row = calls.keys.find(hasher_, key.items());
+  if (row == Row::none) {
+    const std::size_t count = copier.variables().size() + (has_preference ? 1 : 0);
+    key.push(Term::object(&begin(caller, relation, calls, key.items(), count)));
+    row = calls.keys.add(key.items());
+  }
+  auto& subgoal = data_in<Subgoal>(calls.keys[row].back());
+  if (running_ != nullptr && !subgoal.is_complete) {
+    Worklist::of(*running_->owner).absorb(Worklist::of(subgoal));
+  }
+  // The compared argument is unified last, so the answer that is kept does not depend on it.
+  const Term last = has_preference ? list(arguments[relation.compared]) : Term::nil();
+  return {&subgoal, list_of(copier.variables(), last)};
+}
+
+// The body starts with none of the caller's bindings or constraints.
+Subgoal& Tables::begin(Branch& caller, const Tabled& relation, const Calls& calls, Terms key,
+                       std::size_t variable_count) {
+  Worklist* worklist = running_ != nullptr ? &Worklist::of(*running_->owner) : make<Worklist>();
+  auto* subgoal =
+      make<Subgoal>(AnswerTable(relation.body->name, relation.preference, variable_count), worklist,
+                    caller.store().next_serial());
+  worklist->add(*subgoal);
+
+  // Scheme code in the body may hold any of the caller's variables, so those must stay as they are.
+  caller.share();
+  const Snapshot start{relation.start, nullptr, Continuations().top,
+                       Bindings(caller.substitution().next_stamp()), caller.store().emptied()};
+  const std::array registers{Term::object(subgoal), list_of(key), list_of(calls.captured)};
+  const BranchName name =
+      caller.observer != nullptr ? caller.observer->new_name() : BranchName::root;
+  worklist->start(*subgoal, Pause::of(start, registers, name));
+  return *subgoal;
+}
+
+bool Tables::record(Branch& branch, Subgoal& subgoal, Term variables) {
+  const bool is_new = subgoal.answers.add(branch, variables, hasher_);
+  if (is_new) Worklist::of(subgoal).note_answer(subgoal);
+  return is_new;
+}
+
+bool Tables::may_read(const Branch& branch, const Subgoal& subgoal) const {
+  if (subgoal.is_complete || !subgoal.answers.keeps_best()) return true;
+  return is_running(branch) && running_->owner->group == subgoal.group &&
+         !decides_on_answers(branch);
+}
+
+void Tables::park(Stream* branch, Subgoal& awaited) {
+  Worklist::of(awaited).park(*running_->owner, branch, awaited);
+}
+
+void Tables::block(Subgoal& awaited, Task::Wait wait) {
+  blocked_on_ = &awaited;
+  blocked_in_ = wait;
+}
+
+void Tables::drive(Subgoal& subgoal) {
+  const Extent& extent = machine_.branch.query.extent;
+  const std::size_t known = subgoal.answers.size();
+  for (int i = 0; i < slices_in_a_turn && extent.has_fuel(); ++i) {
+    Task* task = Worklist::of(subgoal).take();
+    if (task != nullptr) run(*task);
+    if (subgoal.is_complete || (subgoal.answers.size() > known && !subgoal.answers.keeps_best())) {
+      return;
+    }
+  }
+}
+
+void Tables::run(Task& task) {
+  const Extent& extent = machine_.branch.query.extent;
+  running_ = &task;
+  machine_.branch.first_own_constraint = task.owner->first_constraint;
+  search_.set_stream(task.stream);
+  Search::Outcome outcome = Search::Outcome::suspended;
+  // Only the search that drives this one may stop for a limit, so that it can go on later.
+  for (int i = 0; i < steps_in_a_slice && extent.has_fuel() && blocked_on_ == nullptr &&
+                  outcome == Search::Outcome::suspended;
+       ++i) {
+    outcome = search_.step();
+  }
+  task.stream = search_.stream();
+  running_ = nullptr;
+
+  Worklist& worklist = Worklist::of(*task.owner);
+  Subgoal* awaited = std::exchange(blocked_on_, nullptr);
+  if (outcome == Search::Outcome::exhausted) return worklist.finish(task);
+  if (awaited == nullptr) return worklist.put_back(task);
+  worklist.put_to_sleep(task, *awaited, blocked_in_);
+}
+
+}  // namespace chrkanren
