@@ -35,6 +35,8 @@ bool AnswerTable::add(Branch& branch, Term variables, CopyHasher& hasher) {
   const Term constraints = copier.constraints(Copier::Scope::whole_store);
   row.front() = in_fixed_order(constraints, hasher);
 
+  const bool is_plain = constraints.is_nil() && !keeps_best();
+  if (is_plain && general_ != nullptr && general_->cover(row.subspan(1))) return false;
   Row& latest = rows_.find(hasher, row.first(keeps_best() ? row.size() - 1 : row.size()));
   if (latest != Row::none) {
     if (!keeps_best() || !is_better(row.back(), rows_[latest].back())) return false;
@@ -42,6 +44,10 @@ bool AnswerTable::add(Branch& branch, Term variables, CopyHasher& hasher) {
   }
   latest = rows_.add(row);
   if (constraints.is_pair()) as_posted_[row.front()] = constraints;
+  if (is_plain && !copier.variables().empty()) {
+    if (general_ == nullptr) general_ = make<Generalizations>();
+    general_->add(row.subspan(1));
+  }
   return true;
 }
 

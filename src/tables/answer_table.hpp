@@ -2,7 +2,7 @@
 #pragma once
 
 #include "meta/copy.hpp"
-#include "tables/variants.hpp"
+#include "tables/generalizations.hpp"
 
 namespace chrkanren {
 
@@ -33,6 +33,8 @@ class AnswerTable {
   Variants rows_;
   // From the first cell of a row to the same constraints in the order of their posting.
   Table<Term, Term> as_posted_;
+  // The answers that have variables and no constraints. Their instances are not new.
+  Generalizations* general_ = nullptr;
 };
 
 }  // namespace chrkanren

@@ -52,10 +52,9 @@ const Instruction* start(Branch& branch, const Instruction& step) {
 }
 
 const Instruction* record(Branch& branch, const Instruction& /*step*/) {
-  const bool is_new = Tables::of(branch).record(branch, subgoal_of(branch), branch[variables_slot]);
-  // An endless table must not get far ahead of its readers.
-  return !is_new || branch.pace.count_firing() ? &fail_instruction
-                                               : branch.give_way(fail_instruction);
+  const bool goes_on =
+      Tables::of(branch).record(branch, subgoal_of(branch), branch[variables_slot]);
+  return goes_on ? &fail_instruction : branch.give_way(fail_instruction);
 }
 
 // There is nothing to read yet.

@@ -90,10 +90,14 @@ Subgoal& Tables::begin(Branch& caller, const Tabled& relation, const Calls& call
   return *subgoal;
 }
 
+// An endless table must not get far ahead of its readers, so it stops each time that it has grown
+// by some fraction.
 bool Tables::record(Branch& branch, Subgoal& subgoal, Term variables) {
-  const bool is_new = subgoal.answers.add(branch, variables, hasher_);
-  if (is_new) Worklist::of(subgoal).note_answer(subgoal);
-  return is_new;
+  if (!subgoal.answers.add(branch, variables, hasher_)) return true;
+  Worklist::of(subgoal).note_answer(subgoal);
+  const std::size_t size = subgoal.answers.size();
+  is_slice_over_ = size % std::clamp<std::size_t>(std::bit_floor(size) / 16, 1, 1024) == 0;
+  return !is_slice_over_;
 }
 
 bool Tables::may_read(const Branch& branch, const Subgoal& subgoal) const {
@@ -109,6 +113,7 @@ void Tables::park(Stream* branch, Subgoal& awaited) {
 void Tables::block(Subgoal& awaited, Task::Wait wait) {
   blocked_on_ = &awaited;
   blocked_in_ = wait;
+  is_slice_over_ = true;
 }
 
 void Tables::drive(Subgoal& subgoal) {
@@ -126,11 +131,12 @@ void Tables::drive(Subgoal& subgoal) {
 void Tables::run(Task& task) {
   const Extent& extent = machine_.branch.query.extent;
   running_ = &task;
+  is_slice_over_ = false;
   machine_.branch.first_own_constraint = task.owner->first_constraint;
   search_.set_stream(task.stream);
   Search::Outcome outcome = Search::Outcome::suspended;
   // Only the search that drives this one may stop for a limit, so that it can go on later.
-  for (int i = 0; i < steps_in_a_slice && extent.has_fuel() && blocked_on_ == nullptr &&
+  for (int i = 0; i < steps_in_a_slice && extent.has_fuel() && !is_slice_over_ &&
                   outcome == Search::Outcome::suspended;
        ++i) {
     outcome = search_.step();

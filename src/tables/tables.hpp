@@ -37,7 +37,7 @@ class Tables {
     Term variables;
   };
   Call call(Branch& caller, const Tabled& relation, Terms arguments);
-  // Returns whether the answer is new.
+  // Returns false if the branch should give way.
   bool record(Branch& branch, Subgoal& subgoal, Term variables);
 
   // Whether a branch is part of some subgoal's search.
@@ -69,6 +69,7 @@ class Tables {
   CopyHasher hasher_;
   Table<Term, Calls*> calls_;
   Task* running_ = nullptr;
+  bool is_slice_over_ = false;
   Subgoal* blocked_on_ = nullptr;
   Task::Wait blocked_in_ = Task::Wait::attempt;
 };

@@ -80,6 +80,20 @@
   (test-same-items "the expression form" '(bo cy di) (run* (q) (reach 'al q)))
   (test-equal "endless tables give answers as they come"
     '((s z) (s (s (s z)))) (run 2 (n) (odd n)))
+  (test-equal "and are filled little further than they are read"
+    #t
+    (let ((rounds 0))
+      (define-tabled (counted n)
+        (conde ((== n 0))
+               ((fresh (m) (counted m) (project (m) (== n (begin (set! rounds (+ m 1)) rounds)))))))
+      (run 5 (n) (counted n))
+      (<= rounds 10)))
+  (test-equal "an instance of an earlier answer is not new"
+    '((_.0 _.0) (_.0 (f _.1)) (1 2))
+    (let ()
+      (define-facts (cases a b) '((1 1) ((g) (g)) (3 (f 4)) (1 2)))
+      (define-tabled (p a b) (depth-first (conde ((== a b)) ((fresh (c) (== b `(f ,c)))) ((cases a b)))))
+      (run* (a b) (p a b))))
   (test-equal "and starve no one"
     '(1) (run 1 (q) (conde ((fresh (n) (even n) (== n 'never))) ((== q 1)))))
   (test-equal "nor slow a later call, once nobody reads them"
