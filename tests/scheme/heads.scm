@@ -57,6 +57,7 @@
   (test-computes (x y) (item (node x (negated y))) "variable y")
   (test-computes (x y) (item (unless-same x y)) "(unless-same x y)")
   (test-computes (x) (item (case x ((magic) 0) (else x))) "(case x")
+  (test-computes (v) (item (node 1 (not v))) "(not v)")
   (test-computes (x) (item (opaque x)) "(opaque x)")
   (test-computes (x) (item-if x) "(item-if x)")
   (test-raises "arithmetic on a variable is refused too" ("heads.scm:" "(item (+ x 1))")

@@ -40,6 +40,14 @@
       (value-of `(for-each (lambda (x i) (module-define! (current-module) x i)) ',xs (iota ,many))
                 `(define-relation (allo l) (== l (list ,@xs)))
                 `(run* (q) (== q (list ,@xs)) (allo q))))
+    (test-equal "each in a record"
+      (list many)
+      (map caar
+           (value-of '(use-modules (srfi srfi-9))
+                     '(define-record-type <box> (box item) box? (item unbox))
+                     '(register-term-type! <box>)
+                     `(run* (q) (fresh ,xs (== ,(car xs) ,many)
+                                       ,@(map (lambda (x) `(== (box ,x) (box q))) xs))))))
     (test-equal "many variables in a pattern"
       (list (- many 1))
       (answers `(matche (',(iota many)) ((,(map unquoted xs)) (== q ,(last xs))))))

@@ -71,9 +71,28 @@
                "(define-relation (report items) (own-report note items))"
                "(define-rules (forall () (go)"
                "  => (fresh (t) (numbero t) (== t 1) (report `(,t)))))")))
+     (test-equal "many rules in one form, with constants of every kind"
+       '(((go) (note (#\( #\' #(#\) "a") 'b . #\.))))
+       (stores-after-loading
+        load `("(define-constraint (step n x))"
+               "(define-rules (forall () (go) => (step 0 #\\())"
+               ,@(map (lambda (n)
+                        (object->string `(forall (x) (forget (step ,n x)) => (step ,(+ n 1) x))))
+                      (iota 40))
+               "(forall (x) (forget (step 40 x)) => (note `(,x #\\' #(#\\) \"a\") 'b . #\\.))))")))
      (test-raises "a call knows its line and column" ("solver.scm:2:2")
        (stores-after-loading load '("(define-rules (forall () (go) =>" "  (note)))"))))
    (list interpret compile-and-load))
+
+  (test-equal "the relations of a compiled module see a redefinition too"
+    '(((new)))
+    (let ((module (make-fresh-user-module)))
+      (compile '(begin (use-modules (chrkanren))
+                       (define-relation (inner x) (== x 'old))
+                       (define-relation (outer x) (inner x)))
+               #:env module)
+      (eval '(define-relation (inner x) (== x 'new)) module)
+      (eval '(run* (q) (outer q)) module)))
 
   (test-equal "a named rule replaces its namesake on the same constraints"
     '((() (a) (b) (note 2) (note 3)))

@@ -3,6 +3,7 @@
   #:use-module (chrkanren engine)
   #:use-module (chrkanren engine externals)
   #:use-module (chrkanren engine lower)
+  #:use-module (chrkanren engine packing)
   #:use-module (chrkanren engine scope)
   #:use-module (chrkanren engine slips)
   #:use-module (chrkanren engine source)
@@ -45,7 +46,7 @@
                     (if (or always-suspends? (not (= (length goals) 1)))
                         (lower-fresh scope '() goals)
                         (lower-goals scope goals)))))
-    #`(relation-from #,(quoted site) #,documentation #,@(externals-readers externals)))
+    #`(relation-from #,(quoted (pack site)) #,documentation #,@(externals-readers externals)))
 
   (define (within-lowerer kind)
     (lambda (scope form)
@@ -60,7 +61,7 @@
        (begin
          (check-variables form #'(parameter ...) #t)
          ;; The body is lowered later, when every internal definition around it is known.
-         #`(define name (relation #,form #,always-suspends?))))
+         (open-definition #'name #`(relation #,form #,always-suspends?))))
       (_ (syntax-violation #f "expected (name parameter ...), then goals" form)))))
 
 (define-syntax fresh
@@ -101,8 +102,9 @@ Every GOAL holds.  What follows depends on all of their answers, so no table may
   "Return the goal that has the first answer of GOAL and no other."
   (condu (goal)))
 
-(define (relation-from site documentation . readers)
-  (documented (make-relation site (externals-thunk site (join-readers readers))) documentation))
+(define (relation-from packed-site documentation . readers)
+  (let ((site (unpack packed-site)))
+    (documented (make-relation site (externals-thunk site (join-readers readers))) documentation)))
 
 (define-syntax relation
   (lambda (form)

@@ -22,25 +22,43 @@
                   (apply (car parts) (cdr parts))))
         ((closure) ((evaluate-part (third head)) variable)))))
 
+(define (operator-of head external)
+  "Return the procedure that HEAD calls, if it is a call of a name; otherwise #f."
+  (and (pair? head)
+       (eq? (car head) 'call)
+       (let ((operator (third head)))
+         (and (pair? operator) (eq? (car operator) 'external) (external (cadr operator))))))
+
+;; From a procedure to the numbers of arguments with which it has been found only to build.
+(define constructors (make-weak-key-hash-table))
+
+(define (note-constructor! head external)
+  (let ((operator (operator-of head external)))
+    (when operator
+      (let ((operands (cdddr head)))
+        (when (and (every number? operands) (equal? operands (without-repeats operands)))
+          (hashq-set! constructors operator
+                      (cons (length operands) (hashq-ref constructors operator '()))))))))
+
 (define (only-builds? head external)
   "Whether the outermost layer of HEAD is known to do nothing with its parts but hold them."
-  (define (constructor? value) (or (operator? value) (memq value (list cons cons* list vector))))
-  (case (and (pair? head) (car head))
-    ((closure) #f)
-    ((call) (let ((operator (third head)))
-              (and (pair? operator)
-                   (eq? (car operator) 'external)
-                   (constructor? (external (cadr operator))))))
-    (else #t)))
+  (or (not (and (pair? head) (memq (car head) '(call closure))))
+      (let ((operator (operator-of head external)))
+        (and operator
+             (or (operator? operator)
+                 (memq operator (list cons cons* list vector))
+                 (memv (length (cdddr head)) (hashq-ref constructors operator '())))))))
 
 (define (evaluate-head head placeholders names external)
   "Return the value of HEAD.  The vectors PLACEHOLDERS and NAMES are indexed by slot, and EXTERNAL
 reads the externals of the rule."
   (define (placeholder slot) (vector-ref placeholders slot))
   (let evaluate ((part head))
-    (if (only-builds? part external)
-        (evaluate-layer part placeholder external evaluate)
-        (evaluate-computation part (eq? part head) placeholder names external))))
+    (cond ((only-builds? part external) (evaluate-layer part placeholder external evaluate))
+          ((eq? part head) (evaluate-computation part #t placeholder names external))
+          (else (let ((value (evaluate-computation part #f placeholder names external)))
+                  (note-constructor! part external)
+                  value)))))
 
 ;;; The program's own code may build a term too.  If that is all it does, its value holds each
 ;;; variable that it read, and it would put any other value in the same place.

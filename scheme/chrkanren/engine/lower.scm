@@ -19,6 +19,13 @@
 
 ;;; Closures.
 
+(define (inlined-procedure? transformer identifier)
+  "Whether TRANSFORMER comes from `define-inlinable', as those of a record's procedures do."
+  (let ((expansion (false-if-exception (transformer identifier))))
+    (and (identifier? expansion)
+         (let ((name (symbol->string (syntax->datum expansion))))
+           (and (string-prefix? "%" name) (string-suffix? "-procedure" name))))))
+
 (define (could-capture? scope identifier)
   "Whether IDENTIFIER is a macro that might refer to a variable which its form does not name."
   (let ((transformer (transformer-of scope identifier)))
@@ -26,7 +33,8 @@
          (not (eq? (procedure-property transformer 'macro-type) 'syntax-rules))
          (not (procedure-property transformer 'lower-goal))
          (let ((core (global-value (syntax->datum identifier) '(guile))))
-           (not (and (macro? core) (eq? transformer (macro-transformer core))))))))
+           (not (and (macro? core) (eq? transformer (macro-transformer core)))))
+         (not (inlined-procedure? transformer identifier)))))
 
 (define (variables-used-by scope form)
   "Return the identifiers of the slots that FORM may refer to."
@@ -159,7 +167,7 @@
   (define (transformer form)
     (define-values (site externals)
       (lower-site 'goal #f form '() (lambda (scope) (lower scope form))))
-    #`(make-goal #,(quoted site) (lambda () #,(externals-vector site externals))))
+    #`(make-goal #,(site-expression site) (lambda () #,(externals-vector site externals))))
   (set-procedure-property! transformer 'lower-goal lower)
   (documented transformer documentation))
 

@@ -46,7 +46,8 @@
        (define-values (site externals)
          (lower-site 'query #f form #'(variable ...)
                      (lambda (scope) (lower-goals scope #'(goal ...)))))
-       #`(start-query #,(quoted site) #,(externals-vector site externals) #,(quoted format))))
+       #`(start-query #,(site-expression site) #,(externals-vector site externals)
+                      #,(quoted format))))
     (_ (syntax-violation #f "expected a list of variables, then goals" form))))
 
 (define (run-syntax format documentation)

@@ -1,8 +1,10 @@
 ;;; The forms that define constraints and rules.
 (define-module (chrkanren engine rule-forms)
   #:use-module (chrkanren engine)
+  #:use-module (chrkanren engine externals)
   #:use-module (chrkanren engine lower)
   #:use-module (chrkanren engine lower-heads)
+  #:use-module (chrkanren engine packing)
   #:use-module (chrkanren engine rulebook)
   #:use-module (chrkanren engine scope)
   #:use-module (chrkanren engine slips)
@@ -16,8 +18,9 @@
 Define a constraint.  An answer shows it as the value of SHOWN, or not at all if that is #f."
     (define (definition name parameters options)
       (define (with show documentation)
-        #`(define #,name
-            (documented (make-constraint '#,name #,(length parameters) #,show) #,documentation)))
+        (open-definition
+         name
+         #`(documented (make-constraint '#,name #,(length parameters) #,show) #,documentation)))
       (define (show-with expression)
         (and (syntax->datum expression) #`(lambda #,parameters #,expression)))
       (syntax-case options ()
@@ -50,6 +53,9 @@ In a rule's heads: wait until no TERM is a variable, then require (PREDICATE TER
 In a rule's heads: require (PREDICATE TERM ...).  A TERM may be a logic variable.")
 (define-head-keyword entailed "(entailed constraint)
 In a rule's heads: require that a =/= or a type constraint is known to hold.")
+
+(define (rule-from packed . readers)
+  (apply make-rule (join-readers readers) (unpack packed)))
 
 ;; What a call gives can be known only when the guard runs.
 (define (as-predicate value position keyword call)
@@ -142,7 +148,7 @@ In a rule's heads: require that a =/= or a type constraint is known to hold.")
       (define-values (site externals) (lower-site 'rule (position-of form) form variables lower))
       (when (every car parsed)
         (syntax-violation 'forall "a rule needs a constraint among its heads" form))
-      #`(make-rule '#,name #,(quoted site) #,(quoted (map cdr parsed))
+      #`(rule-from #,(quoted (pack (list site (syntax->datum name) (map cdr parsed))))
                    #,@(externals-readers externals))))
 
   ;; The compiler merges equal strings within a file, and each load maps them anew.  The

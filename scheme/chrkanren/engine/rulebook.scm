@@ -24,13 +24,9 @@
                  (or (rule-name rule) (string-join (map object->string (rule-heads rule))))
                  (rule-position rule)))
 
-(define (make-rule name site clauses . readers)
-  "Each of CLAUSES is (kind text head), where HEAD is lowered, or #f."
-  (define position
-    (if (vector? site)
-        (site-name site)
-        (error "this rule was compiled for another version of chrkanren:" site)))
-  (define read (join-readers readers))
+(define (make-rule read site name clauses)
+  "Each of CLAUSES is (kind text head), where HEAD is lowered, or #f.  READ reads externals."
+  (define position (site-name site))
   (define placeholders (map make-placeholder (iota (site-parameter-count site))))
   (define by-slot (list->vector placeholders))
   (define (evaluated kind text head)

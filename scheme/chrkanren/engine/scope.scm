@@ -8,11 +8,12 @@
 ;;; A kind is `lexical', `closure', `deferred' (a thunk) or the number of a built-in.
 (define-module (chrkanren engine scope)
   #:use-module (chrkanren engine externals)
+  #:use-module (chrkanren engine packing)
   #:use-module (chrkanren engine source)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:use-module (system syntax)
-  #:export (lower-site externals-vector externals-readers
+  #:export (lower-site site-expression externals-vector externals-readers
             call-with-slots slot-of visible-identifiers in-guard in-guard? in-goal-site?
             assigned? has-assigned-slot? place-of add-external! external-for!
             binding-of syntactic? macro-use? means? transformer-of global-value value-of))
@@ -87,6 +88,11 @@
                     body (site-place site) (next-serial!))
             externals)))
 
+(define (site-expression site)
+  "Return the syntax that gives SITE, for code that may run often."
+  (let ((packed (pack site)))
+    (if (< (vector-length packed) 4000) (quoted site) #`(unpack #,(quoted packed)))))
+
 (define (externals-readers externals)
   "Return the syntax of each reader of EXTERNALS."
   (define (dispatch group position)
@@ -105,7 +111,8 @@
         (external-expression external)))
   (if (<= (length externals) (* 8 reader-span))
       #`(vector #,@(map item externals))
-      #`(read-externals #,(quoted site) (join-readers (list #,@(externals-readers externals))))))
+      #`(read-externals #,(site-expression site)
+                        (join-readers (list #,@(externals-readers externals))))))
 
 ;;; Scopes.
 

@@ -3,7 +3,8 @@
   #:use-module (srfi srfi-1)
   #:use-module ((system syntax internal) #:select (make-syntax syntax? syntax-wrap))
   #:export (file-of line-and-column position-of placed-at abbreviated quoted
-            identifier-key new-identifier distinct-identifiers check-variables in-groups))
+            identifier-key new-identifier distinct-identifiers check-variables
+            in-groups open-definition))
 
 (define (source-of form) (or (if (syntax? form) (syntax-source form) (source-properties form)) '()))
 (define (source-property-of form key) (assq-ref (source-of form) key))
@@ -66,3 +67,8 @@ procedure, so long runs of code are emitted as many short procedures."
     (if (<= count size)
         (list items)
         (cons (take items size) (split (drop items size) (- count size))))))
+
+(define (open-definition name value)
+  "Return the syntax that defines NAME.  The compiler would treat a module's variable that is never
+assigned as a constant, which hides a redefinition and takes quadratic time for many."
+  #`(define #,name (begin (lambda () (set! #,name #f)) #,value)))
