@@ -85,6 +85,8 @@ struct Instruction {
   Vec<Template> arguments{};
   Vec<Probe> probes{};
   Slots slots{};
+  Slots reads{};  // the externals of the Scheme variables that it reads
+  bool computes = false;
   const Instruction* resume = nullptr;
   const Type* type = nullptr;
   Enclosure enclosure = Enclosure::none;

@@ -16,6 +16,12 @@ namespace {
 
 using Kind = Form::Kind;
 
+void add_reads(const Template& term, Slots& externals) {
+  if (term.kind == Template::Kind::deferred) return externals.push_back(term.index);
+  if (!term.reads) return;
+  for (const Template& part : term.parts()) add_reads(part, externals);
+}
+
 // Straight-line code that is being written. It ends in `proceed` until something is added.
 class Block {
  public:
@@ -98,6 +104,8 @@ class Compiler {
   Template term(const Form& form, Instruction& user) {
     const Template made = template_of(source_, form, known_);
     user.awaits_turn = user.awaits_turn || made.computes || made.reads;
+    user.computes = user.computes || made.computes;
+    add_reads(made, user.reads);
     return made;
   }
 
@@ -289,7 +297,7 @@ class Compiler {
     Instruction* call = emit(Opcode::call, form);
     call->is_in_rule = source_.role == Source::Role::rule;
     call->left = template_of_operator(source_, form.part(0), known_);
-    call->awaits_turn = call->left.kind != Template::Kind::external;
+    call->awaits_turn = call->computes = call->left.kind != Template::Kind::external;
     for (const Form* argument : form.parts_from(1)) {
       call->arguments.push_back(term(*argument, *call));
     }
@@ -299,7 +307,7 @@ class Compiler {
   const Instruction* run(const Form& form) {
     Instruction* run = emit(Opcode::run, form);
     run->left = term(form, *run);
-    run->awaits_turn = true;
+    run->awaits_turn = run->computes = true;
     return run;
   }
 

@@ -132,6 +132,7 @@ void Evaluator::read_deferred(Link::Entry& entry) {
   // Larger values are left unmarked, or every little query would pay for their size.
   constexpr std::size_t scan_budget = 2048;
   if (value != entry.value) {
+    if (entry.value) extent_.note_assignment();
     extent_.intake().admit(value);
     entry = {noting_groundness(value, scan_budget), entry.thunk};
   }

@@ -126,7 +126,7 @@ class Branch final : Supervisor {
   // Leaves `next` until the turns that have passed are over.
   const Instruction* hold(const Instruction& next) { return ask({Request::Kind::suspend, &next}); }
   const Instruction* give_way(const Instruction& next, Delay turns = 1) {
-    pace.suspend(turns);
+    pace.give_way(turns);
     return hold(next);
   }
   const Request& request() const { return request_; }

@@ -17,6 +17,7 @@ class Machine {
   const Instruction* proceed_shared() { return resume(branch.continuations.pop()); }
 
  private:
+  bool may_run_early(const Instruction& instruction) const;
   const Instruction* unify(const Instruction& equation);
   const Instruction* after(bool succeeded, const Instruction& instruction);
   const Instruction* attempt(const Instruction& attempt);

@@ -56,8 +56,12 @@ class Pace {
 
   [[gnu::always_inline]] void suspend(Delay turns) {
     if (turns == 0 || is_depth_first()) return;
-    passed_ += doomed_.empty() ? turns : alternate_with_doomed(turns);
+    give_way(turns);
     work_left_ = work_in_a_turn;
+  }
+  // For a branch that is about to stop.
+  [[gnu::always_inline]] void give_way(Delay turns) {
+    passed_ += doomed_.empty() ? turns : alternate_with_doomed(turns);
   }
   void add_doomed(Level level, Delay turns) {
     if (turns > 0 && !is_depth_first()) doomed_.push({level, turns});
@@ -79,6 +83,7 @@ class Pace {
   // A branch that does not suspend by itself is made to, when these return false.
   [[gnu::always_inline]] bool count_call() { return --work_left_ > 0; }
   bool count_firing() { return (work_left_ -= firing_cost_) > 0; }
+  bool has_overrun() const { return work_left_ <= 0; }
   Steps firings() const { return (work_in_a_turn - work_left_) / firing_cost_; }
 
   // Calls and backtracks in a turn of a depth-first search.

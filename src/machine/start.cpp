@@ -11,7 +11,7 @@ const Request& Machine::start(const Instruction* instruction) {
   Unifier& unifier = evaluator.unifier;
   for (;;) {
     const Instruction& now = *instruction;
-    if (now.awaits_turn && branch.pace.is_ahead()) {
+    if (now.awaits_turn && branch.pace.is_ahead() && !may_run_early(now)) {
       branch.hold(now);
       return branch.request();
     }
@@ -67,6 +67,16 @@ const Request& Machine::start(const Instruction* instruction) {
       case Opcode::yield: return branch.request();
     }
   }
+}
+
+// In a query that has long left Scheme alone, a variable keeps the value that was last read.
+bool Machine::may_run_early(const Instruction& instruction) const {
+  const Extent& extent = branch.query.extent;
+  const auto is_current = [&](Slot external) {
+    return branch.evaluator.link->entry(external).epoch == extent.epoch();
+  };
+  return !instruction.computes && !instruction.reads.empty() && extent.is_calm() &&
+         std::ranges::all_of(instruction.reads, is_current);
 }
 
 [[gnu::always_inline]] inline const Instruction* Machine::unify(const Instruction& equation) {

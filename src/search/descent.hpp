@@ -52,19 +52,18 @@ class Descent {
   }
 
   // Puts the running branch under a new fork, as the side whose turn it is.
-  void enter_fork(Stream::Kind kind, Level level, Stream* other) {
+  void enter_fork(Stream::Kind kind, Level level, Stream* other, bool is_sealed) {
     Fork* fork = Fork::create(kind, level, other, nullptr);
+    fork->is_sealed = is_sealed;
     hole() = fork;
     forks_.push(fork);
   }
 
   // [] ⊕ s is s. Gives s, which belongs in the hole.
-  Stream* leave_fork() {
+  Stream* leave_fork(const Query& query) {
     Fork* fork = forks_.top();
     truncate(forks_.size() - 1);
-    Stream* other = fork->next;
-    Heap::recycle(fork);
-    return other;
+    return fork->leave_to(fork->next, query);
   }
 
   // (Γ :: s) >= g is (g on Γ) ⊕ (s >= g): the running branch leaves the forks inside the bind at
@@ -72,7 +71,10 @@ class Descent {
   void lift(Level level) {
     const std::span<Fork*> forks = forks_.items();
     std::size_t outermost = forks.size() - 1;
-    while (outermost > 0 && forks[outermost - 1]->level >= level) --outermost;
+    forks[outermost]->is_sealed = false;
+    while (outermost > 0 && forks[outermost - 1]->level >= level) {
+      forks[--outermost]->is_sealed = false;
+    }
     settled_ = std::min(settled_, outermost);
     Stream*& place = outermost == 0 ? root_ : forks[outermost - 1]->last;
 

@@ -1,7 +1,7 @@
 // The paper's scheduler: branches take turns.
 #pragma once
 
-#include "search/descent.hpp"
+#include "search/lookahead.hpp"
 
 namespace chrkanren {
 
@@ -16,7 +16,10 @@ class Search {
   static Strides usual_strides(const Query& query);
 
   // It has no stream until it is given one.
-  Search(Machine& machine, Strides strides) : machine_(machine), strides_(strides) {}
+  Search(Machine& machine, Strides strides)
+      : machine_(machine),
+        strides_(strides),
+        lookahead_(machine, strides.among_others > 0 && machine.branch.observer == nullptr) {}
   void set_stream(Stream* stream) { path_.reset(stream); }
   Stream* stream() const { return path_.root(); }
 
@@ -32,9 +35,7 @@ class Search {
  private:
   Stream* take_turn(Stream& leaf);
   Stream* start(Pause& pause);
-  Stream* fork(const Request& request);
   void lift();
-  Stream* owing_turns(Stream* stream) const;
   Pace::Company company();
   Delay stride(Pace::Company company) const {
     return company == Pace::Company::alone ? strides_.alone : strides_.among_others;
@@ -44,6 +45,7 @@ class Search {
   Strides strides_;
   bool answered_ = false;
   bool is_stepping_ = false;
+  Lookahead lookahead_;
   Descent path_;
 };
 

@@ -1,6 +1,6 @@
 // The paper's `step`: find the branch whose turn it is, and run it until it suspends.
-#include "search/depth_first.hpp"
 #include "search/search.hpp"
+#include "search/start.hpp"
 
 namespace chrkanren {
 
@@ -11,6 +11,11 @@ Search::Strides Search::usual_strides(const Query& query) {
 
 Search::Outcome Search::next_answer() {
   for (;;) {
+    if (lookahead_.is_due()) {
+      is_stepping_ = true;
+      lookahead_.skip_turns(path_);
+      is_stepping_ = false;
+    }
     const Outcome outcome = step();
     if (outcome != Outcome::suspended) return outcome;
   }
@@ -33,7 +38,7 @@ Search::Outcome Search::step() {
         return Outcome::exhausted;
       }
       // The other side takes the rest of this turn.
-      stream = path_.leave_fork();
+      stream = path_.leave_fork(machine_.branch.query);
     }
     stream = path_.descend(path_.hole() = stream);
   }
@@ -62,12 +67,10 @@ Search::Outcome Search::step() {
     const Request& request = machine_.start(next);
     next = request.next;
     switch (request.kind) {
-      case Request::Kind::fail: {
-        const Delay turns = pace.passed() + pace.doomed_turns();
-        return turns > 0 ? empty_after(turns) : nullptr;
-      }
+      case Request::Kind::fail:
+        return pace.is_ahead() || !pace.doomed().empty() ? stream_for(branch, request) : nullptr;
       case Request::Kind::suspend: {
-        Stream* stream = owing_turns(Pause::of(branch, *next, 0));
+        Stream* stream = stream_for(branch, request);
         // A lone branch owes no turns, but has stopped to let the step end.
         if (!pace.is_ahead()) ++stream->delay;
         return stream;
@@ -76,55 +79,32 @@ Search::Outcome Search::step() {
         answered_ = true;
         // One turn gives the answer, and the branch suspends once more before it ends.
         return empty_after(2 + pace.doomed_turns());
-      case Request::Kind::depth_first: return owing_turns(DepthFirst::create(branch, *next));
+      case Request::Kind::depth_first: return stream_for(branch, request);
       case Request::Kind::detach: continue;
       case Request::Kind::lift:
         lift();
         next = machine_.proceed_shared();
         break;
       default:
-        if (Stream* both = fork(request)) return owing_turns(both);
+        if (request.next_delay > 0 || pace.is_ahead() || !pace.doomed().empty()) {
+          return stream_for(branch, request);
+        }
+        path_.enter_fork(kind_of_fork(request), branch.continuations.level(),
+                         Pause::of_other(branch, request), true);
         pace.go_on(company(), stride(company()));
     }
   }
-}
-
-// Gives null if the branch can go on at once, inside the fork.
-[[gnu::always_inline]] inline Stream* Search::fork(const Request& request) {
-  constexpr std::array kinds{Stream::Kind::fork, Stream::Kind::ordered, Stream::Kind::attempt,
-                             Stream::Kind::attempt_once};
-  const Stream::Kind kind =
-      kinds[static_cast<std::size_t>(request.kind) - static_cast<std::size_t>(Request::Kind::fork)];
-  Branch& branch = machine_.branch;
-  const Level level = branch.continuations.level();
-  Stream* other = Pause::of_other(branch, request);
-  if (request.next_delay == 0 && !branch.pace.is_ahead() && branch.pace.doomed().empty()) {
-    path_.enter_fork(kind, level, other);
-    return nullptr;
-  }
-  Stream* first = Pause::of(branch, *request.next, request.next_delay);
-  return kind == Stream::Kind::fork ? mplus(first, other, level)
-                                    : Fork::create(kind, level, other, first);
 }
 
 void Search::lift() {
   Branch& branch = machine_.branch;
   const Level level = branch.continuations.level();
   if (const Delay turns = branch.pace.doomed_turns(); turns > 0) {
-    path_.enter_fork(Stream::Kind::fork, std::max(level, path_.shared_level()), empty_after(turns));
+    path_.enter_fork(Stream::Kind::fork, std::max(level, path_.shared_level()), empty_after(turns),
+                     false);
   }
   path_.lift(level);
   branch.pace.go_on(company(), stride(company()));
-}
-
-// The stream of a branch that has run ahead, given the stream from where it now is.
-[[gnu::always_inline]] inline Stream* Search::owing_turns(Stream* stream) const {
-  const Pace& pace = machine_.branch.pace;
-  for (std::size_t i = pace.doomed().size(); i-- > 0;) {
-    stream = mplus(stream, empty_after(pace.doomed()[i].turns), pace.doomed()[i].level);
-  }
-  stream->delay += pace.passed();
-  return stream;
 }
 
 inline Pace::Company Search::company() {

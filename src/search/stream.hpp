@@ -45,10 +45,14 @@ struct Fork : Stream {
   Level level;
   Stream* next;
   Stream* last;
+  // Its sides come from one state, and no answer has left either.
+  bool is_sealed = false;
 
   static Fork* create(Kind kind, Level level, Stream* next, Stream* last, Delay delay = 0) {
     return new (Heap::reuse(sizeof(Fork))) Fork{{kind, delay}, level, next, last};
   }
+  // Ends a fork whose other side has proved empty.
+  Stream* leave_to(Stream* survivor, const Query& query);
 };
 
 struct Pause : Stream {
@@ -86,8 +90,10 @@ struct Pause : Stream {
 };
 
 [[gnu::always_inline]] inline Pause* Pause::of_other(Branch& branch, const Request& request) {
+  const Bindings::Loan loan = branch.substitution().bindings().loan();
   branch.share();
   Pause* other = of(branch, *request.other, request.other_delay);
+  other->snapshot.bindings.note_loan(loan);
   // An attempt has pushed the continuation for its first side.
   if (request.kind >= Request::Kind::attempt) {
     other->snapshot.continuation = branch.continuations.top->next;
@@ -99,6 +105,16 @@ struct Pause : Stream {
     branch.name = first;
   }
   return other;
+}
+
+[[gnu::always_inline]] inline Stream* Fork::leave_to(Stream* survivor, const Query& query) {
+  // A table may have kept a branch that seemed to fail.
+  if (is_sealed && survivor->kind == Kind::pause && query.tables == nullptr) {
+    static_cast<Pause*>(survivor)->snapshot.bindings.recall_loan();
+  }
+  survivor->delay += delay;
+  Heap::recycle(this);
+  return survivor;
 }
 
 inline Stream* empty_after(Delay delay) {

@@ -31,11 +31,30 @@ class Bindings {
     older_.share();
   }
 
+  // What sharing gives up. A copy that has not been used can take it back, once all others are
+  // gone.
+  struct Loan {
+    std::uint16_t young_count : 15 = 0;
+    bool owns_trie : 1 = false;
+  };
+  Loan loan() const {
+    constexpr Position most = (1U << 15U) - 1;
+    return {static_cast<std::uint16_t>(std::min(young_count_, most)), older_.is_owned()};
+  }
+  void note_loan(Loan loan) { loan_ = loan; }
+  void recall_loan() {
+    first_young_ -= loan_.young_count;
+    young_count_ += loan_.young_count;
+    if (loan_.owns_trie) older_.take_back();
+    loan_ = {};
+  }
+
  private:
   friend class Substitution;
   friend class Trail;
 
   [[no_unique_address]] Trie<Term> older_;
+  Loan loan_;
   Position young_count_ = 0;
   Stamp first_young_;
   mutable const Journal* journal_ = nullptr;
@@ -49,7 +68,10 @@ class Substitution : Bindings {
   explicit Substitution(const Bindings& bindings) : Bindings(bindings) {}
 
   const Bindings& bindings() const { return *this; }
-  void load(const Bindings& bindings) { static_cast<Bindings&>(*this) = bindings; }
+  void load(const Bindings& bindings) {
+    static_cast<Bindings&>(*this) = bindings;
+    loan_ = {};
+  }
 
   [[gnu::always_inline]] Term fresh() {
     if (static_cast<Position>(next_stamp()) >= last_position) [[unlikely]] {

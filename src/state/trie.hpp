@@ -39,6 +39,10 @@ class Trie {
   // After this, copies of the map are independent.
   void share() { root_ &= ~owned; }
 
+  bool is_owned() const { return (root_ & owned) != 0; }
+  // Undoes `share`, for a map that was owned and has no copies left.
+  void take_back() { root_ |= owned; }
+
   // Recycles what no other map can reach. The map must not be used again.
   void release() const {
     if ((root_ & owned) != 0) release(root_, shift_);

@@ -89,6 +89,7 @@ void Extent::settle() {
 
 void Extent::refuel() {
   settle();
+  if (std::exchange(epoch_at_refuel_, epoch_) == epoch_) calm_epoch_ = epoch_;
   poll(0);
   fuel_ = granted_ =
       limits_ != nullptr ? std::min(poll_interval, limits_->steps_left()) : poll_interval;

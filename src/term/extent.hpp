@@ -44,6 +44,9 @@ class Extent {
   // A Scheme variable that was read in this epoch still has the same value.
   using Epoch = std::uint64_t;
   Epoch epoch() const { return epoch_; }
+  // Whether this epoch has lasted thousands of steps, and no variable has ever been seen to change.
+  bool is_calm() const { return calm_epoch_ == epoch_ && !has_seen_assignment_; }
+  void note_assignment() { has_seen_assignment_ = true; }
   static std::uint64_t calls_in_this_thread();
 
   // Steps are counted down in fuel; when it runs out, the search polls between two steps.
@@ -74,6 +77,9 @@ class Extent {
   Steps fuel_ = 0;
   Steps granted_ = 0;
   Epoch epoch_ = 1;
+  Epoch epoch_at_refuel_ = 0;
+  Epoch calm_epoch_ = 0;
+  bool has_seen_assignment_ = false;
   std::uint64_t awaited_call_ = 0;
   Vec<Term> answers_;
   Intake intake_;

@@ -1,5 +1,6 @@
 ;;; Answers come in the order that the reference promises, whatever the engine skips or reuses.
-(use-modules (ice-9 match) (srfi srfi-1) (srfi srfi-64)
+(use-modules ((chrkanren engine) #:select (optimizing)) (chrkanren search)
+             (ice-9 match) (srfi srfi-1) (srfi srfi-64)
              (support harness) (support programs) (support random) (support searches)
              (support streams))
 
@@ -18,7 +19,34 @@
                                  (engine query))
                             program query))))))))))
 
+(define (answers-within steps thunk)
+  (with-exception-handler search-limit-error-answers
+    (lambda () (call-with-limits thunk #:steps steps))
+    #:unwind? #t))
+
+;; Only a long search looks ahead, and that is too much for the model.
+(define (shortcuts-against-none)
+  (let ((program (random-relations)))
+    (call-with-program (module-using '(chrkanren minikanren)
+                                     '((chrkanren) #:select (define-relation)))
+        program
+      (lambda (engine)
+        (several 2 2
+          (match (random-search)
+            (('run _ names . goals)
+             (let* ((search (engine `(lambda (count)
+                                       (run count (q)
+                                         (fresh ,names
+                                           (conde ((== q 0) (r0 ,(car names) ,(last names)) ,@goals)
+                                                  ((== q 1) ,@goals (r1 ,(last names) ,(car names)))
+                                                  ((== q 2) (r2 ,(car names) ,(last names)))))))))
+                    (expected (with-fluids ((optimizing #f))
+                                (answers-within (scaled 4000 600) (lambda () (search #f))))))
+               (agreement expected (search (length expected)) program goals)))))))))
+
 (test-topic "answer order"
+  (test-property "in long searches, with shortcuts and without" (scaled 40 2)
+    shortcuts-against-none)
   (test-property "with the `run' of (chrkanren)" (scaled 60 4)
     (engine-against-streams
      '((chrkanren) ((chrkanren minikanren) #:select (defrel matche conda condu onceo)))
