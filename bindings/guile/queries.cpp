@@ -74,11 +74,12 @@ Cursor& cursor_of(SCM query) { return unwrap<Cursor>(query, "query"); }
 
 SCM make_query(SCM lowered, SCM externals, SCM rulebook, SCM optimize, SCM format, SCM observer) {
   const Program& program = unwrap<Rulebook>(rulebook, "rulebook").program(scm_is_true(optimize));
-  auto* cursor = make<Cursor>(
-      program, Term(format) == Term::symbol("paper") ? Format::paper : Format::minikanren,
-      scm_is_true(observer) ? make<SchemeObserver>(Term(observer)) : nullptr);
+  static const Term paper = Term::symbol("paper");
+  auto* cursor =
+      make<Cursor>(program, Term(format) == paper ? Format::paper : Format::minikanren,
+                   scm_is_true(observer) ? make<SchemeObserver>(Term(observer)) : nullptr);
   Link& link = cursor->query.linker.link(Term(lowered), Term(lowered), Term(externals));
-  cursor->run = make<Run>(cursor->query, link, cursor->observer);
+  cursor->run = new (Heap::take_spare(sizeof(Run))) Run(cursor->query, link, cursor->observer);
   return wrap(cursor);
 }
 
@@ -93,6 +94,13 @@ SCM take(SCM query, SCM count) {
     }
     return list_of(answers);
   });
+}
+
+// The query will not be used again.
+SCM finish(SCM query) {
+  Cursor& cursor = cursor_of(query);
+  if (cursor.run != nullptr) Heap::keep_as_spare(std::exchange(cursor.run, nullptr));
+  return SCM_UNSPECIFIED;
 }
 
 // A list of the answer that one step gave, or of none.
@@ -158,6 +166,7 @@ void define_query_primitives() {
   ensure_tag<Cursor>("query");
   define("make-query", make_query);
   define("query-take!", take);
+  define("query-finish!", finish);
   define("query-step!", step);
   define("query-exhausted?", is_exhausted);
   define("query-stream", stream_of);

@@ -21,19 +21,21 @@ class Evaluator {
     if (term.kind == Template::Kind::first) {
       return registers[term.index] = unifier.substitution.fresh();
     }
-    return term.kind == Template::Kind::list ? build_list(term.parts(), {})
+    return term.kind == Template::Kind::list ? build_list(term.first_part, &term.last_part(), {})
                                              : compute(term, Reading::plain);
+  }
+
+  // The same, where the term is more likely to be computed.
+  [[gnu::always_inline]] Term value_of(const Template& term) {
+    if (term.kind == Template::Kind::apply) return apply(*term.application, Reading::plain);
+    if (term.kind != Template::Kind::resolved) return build(term);
+    return unifier.substitution.resolve(build(term.part(0)));
   }
 
   template <Equality Mode>
   [[gnu::always_inline]] bool unify(const Template& pattern, Term term) {
-    if (pattern.kind == Template::Kind::list) return unify_list<Mode>(pattern.parts(), term);
-    if (pattern.kind == Template::Kind::first && may_take<Mode>(term)) {
-      registers[pattern.index] = term;
-      return true;
-    }
-    const Term value = build(pattern);
-    return (Mode == Equality::syntactic && value == term) || unifier.unify<Mode>(value, term);
+    return pattern.kind == Template::Kind::list ? unify_list<Mode>(pattern, term)
+                                                : unify_part<Mode>(pattern, term);
   }
 
   // False only if the goal that the probe was made from is sure to fail.
@@ -71,14 +73,19 @@ class Evaluator {
   Term call(Term procedure, Terms arguments, const Form& form, Reading reading = Reading::plain);
 
  private:
-  // What is left of a list's template: some cars, and the tail.
-  using Parts = std::span<const Template>;
-
-  // These give nothing if the term would contain `avoided`, an unbound variable or nothing.
-  Term build_list(Parts parts, Term avoided);
+  // The rest of a list, from `part` on. These give nothing if the term would contain `avoided`,
+  // an unbound variable or nothing.
+  Term build_list(const Template* part, const Template* tail, Term avoided);
   Term build_part(const Template& part, Term avoided);
   template <Equality Mode>
-  bool unify_list(Parts parts, Term term);
+  bool unify_list(const Template& list, Term term);
+  template <Equality Mode>
+  [[gnu::noinline]] bool unify_inner_list(const Template& list, Term term) {
+    return unify_list<Mode>(list, term);
+  }
+  template <Equality Mode>
+  bool unify_part(const Template& part, Term term);
+  bool needs_rules(const Template& first, Term walked) const;
   // A first occurrence just takes the term, unless a rule could tell that from binding a variable.
   template <Equality Mode>
   [[gnu::always_inline]] bool may_take(Term term) const {
@@ -98,5 +105,37 @@ class Evaluator {
   Extent& extent_;
   bool use_natives_;
 };
+
+template <Equality Mode>
+[[gnu::always_inline]] inline bool Evaluator::unify_part(const Template& part, Term term) {
+  if (part.kind == Template::Kind::first && may_take<Mode>(term)) {
+    registers[part.index] = term;
+    return true;
+  }
+  if (part.kind == Template::Kind::list) return unify_inner_list<Mode>(part, term);
+  const Term value = build(part);
+  return (Mode == Equality::syntactic && value == term) || unifier.unify<Mode>(value, term);
+}
+
+// The template is built only where it meets a variable.
+template <Equality Mode>
+[[gnu::always_inline]] inline bool Evaluator::unify_list(const Template& list, Term term) {
+  const Template* part = list.first_part;
+  const Template* tail = &list.last_part();
+  do {
+    const Walked walked = unifier.walk(term);
+    term = walked.term;
+    if (Mode == Equality::semantic && needs_rules(*part, term)) {
+      return unifier.unify<Mode>(build_list(part, tail, {}), term);
+    }
+    if (term.is_variable()) {
+      return may_be_pair(sort_of(walked.marks)) &&
+             unifier.bind(walked, build_list(part, tail, term), true);
+    }
+    if (!term.is_pair() || !unify_part<Mode>(*part, term.car())) return false;
+    term = term.cdr();
+  } while (++part != tail);
+  return unify_part<Mode>(*tail, term);
+}
 
 }  // namespace chrkanren

@@ -36,7 +36,10 @@ Enumeration decode(Term symbol) {
 Term place_in(Term site) {
   constexpr std::size_t place_index = 7;
   if (site.arity() <= place_index) {
-    raise_error("~a was compiled for another version of chrkanren", site.child(2));
+    raise_error(
+        "~a was compiled for another version of chrkanren: compile it again, as with "
+        "guile --fresh-auto-compile",
+        site.child(2));
   }
   return site.child(place_index);
 }

@@ -1,12 +1,10 @@
-// Unifying a term with a template, which is built only where it meets a variable.
+// Building lists from templates, and probing terms with them.
 #include "goal/evaluator.hpp"
 
 namespace chrkanren {
 namespace {
 
 using Kind = Template::Kind;
-
-bool may_be_pair(Sort sort) { return sort == Sort::any || sort == Sort::user; }
 
 // Looks at a term through a template's eyes, and changes nothing.
 class Prober {
@@ -80,50 +78,39 @@ class Prober {
 // A bound variable is left out of the new term, so that groundness carries over to it. Only the
 // parts that existed before need an occurs check.
 [[gnu::always_inline]] inline Term Evaluator::build_part(const Template& part, Term avoided) {
+  if (part.kind == Kind::constant && part.constant.known_ground()) return part.constant;
   if (part.kind == Kind::first) {
-    return registers[part.index] = capture(unifier.substitution.fresh());
+    const Term variable = unifier.substitution.fresh();
+    variable.variable().note_captured();
+    return registers[part.index] = variable;
   }
-  if (part.kind == Kind::list) return build_list(part.parts(), avoided);
+  if (part.kind == Kind::list) return build_list(part.first_part, &part.last_part(), avoided);
   const Term value = unifier.walk(build(part)).term;
   if (value.known_ground()) return value;
   if (value.is_variable()) return value == avoided ? Term() : capture(value);
   return avoided ? checked_value(unifier.substitution, avoided, value) : value;
 }
 
-Term Evaluator::build_list(Parts parts, Term avoided) {
-  ListBuilder list;
-  for (const Template& part : parts.first(parts.size() - 1)) {
-    const Term item = build_part(part, avoided);
+Term Evaluator::build_list(const Template* part, const Template* tail, Term avoided) {
+  const Term first = build_part(*part, avoided);
+  if (!first) return first;
+  ListBuilder list(first);
+  while (++part != tail) {
+    const Term item = build_part(*part, avoided);
     if (!item) return item;
     list.add(item);
   }
-  const Term tail = build_part(parts.back(), avoided);
-  return tail ? list.end_with(tail) : tail;
+  const Term last = build_part(*tail, avoided);
+  return last ? list.end_with(last) : last;
 }
 
-template <Equality Mode>
-bool Evaluator::unify_list(Parts parts, Term term) {
+// Whether a rule on `==` might apply between a term and a pair whose car is built from `first`.
+bool Evaluator::needs_rules(const Template& first, Term walked) const {
   const Extensions& extensions = unifier.extensions;
-  for (; parts.size() > 1; parts = parts.subspan(1), term = term.cdr()) {
-    const Walked walked = unifier.walk(term);
-    term = walked.term;
-    if (Mode == Equality::semantic &&
-        (extensions.cover(unifier.substitution, term) ||
-         (extensions.cross_types() && !term.is_pair()) ||
-         (extensions.reach_plain_data() && Prober(*this).would_be_covered(parts.front())))) {
-      return unifier.unify<Mode>(build_list(parts, {}), term);
-    }
-    if (!term.is_pair()) {
-      if (!term.is_variable() || !may_be_pair(sort_of(walked.marks))) return false;
-      return unifier.bind(walked, build_list(parts, term), true);
-    }
-    if (!unify<Mode>(parts.front(), term.car())) return false;
-  }
-  return unify<Mode>(parts.front(), term);
+  return extensions.cover(unifier.substitution, walked) ||
+         (extensions.cross_types() && !walked.is_pair()) ||
+         (extensions.reach_plain_data() && Prober(*this).would_be_covered(first));
 }
-
-template bool Evaluator::unify_list<Equality::syntactic>(Parts, Term);
-template bool Evaluator::unify_list<Equality::semantic>(Parts, Term);
 
 bool Evaluator::admits(const Probe& probe) {
   const Walked subject = unifier.walk(registers[probe.subject]);

@@ -163,7 +163,14 @@ class Switcher {
   }
 
   // The others still take their turns. A lone clause needs no probes: it may as well run and fail.
-  const Instruction* narrowed(const Positions& kept) const {
+  Switch::Case narrowed(const Positions& kept) const {
+    if (kept.size() == 1) {
+      const Instruction& clause = *clauses_[kept.front()];
+      const Delay before = choice_.delay + turns_before_[kept.front()];
+      const Delay doomed = turns_before_.back() - turns_before_[kept.front() + 1];
+      return doomed > 0 ? Switch::Case{clause.next, before, doomed, clause.delay}
+                        : Switch::Case{clause.next, 0, 0, before + clause.delay};
+    }
     auto* choice = make<Instruction>(choice_);
     choice->other = nullptr;
     std::size_t following = clauses_.size();
@@ -171,11 +178,10 @@ class Switcher {
       auto* clause = make<Instruction>(*clauses_[kept[i]]);
       clause->doomed = turns_before_[following] - turns_before_[kept[i] + 1];
       clause->other = std::exchange(choice->other, clause);
-      if (kept.size() == 1) clause->probes.clear();
       following = kept[i];
     }
     choice->delay += turns_before_[following];
-    return choice;
+    return {choice};
   }
 
   const Instruction& choice_;

@@ -8,12 +8,20 @@ namespace chrkanren {
 
 // Each case is the same choice, with only the clauses that could succeed.
 struct Switch {
+  struct Case {
+    const Instruction* code = nullptr;
+    // If one clause is left, `code` is its body. The choice suspends `before` times, and the clause
+    // `after` times, in turns with the `doomed` ones of the later clauses.
+    Delay before = 0;
+    Delay doomed = 0;
+    Delay after = 0;
+  };
   struct Cases {
-    Table<Term, const Instruction*> listed;
-    const Instruction* otherwise = nullptr;
+    Table<Term, Case> listed;
+    Case otherwise{};
 
-    const Instruction* of(Term atom) const {
-      const Instruction* const* found = listed.find(atom);
+    [[gnu::always_inline]] const Case& of(Term atom) const {
+      const Case* found = listed.find(atom);
       return found != nullptr ? *found : otherwise;
     }
   };
@@ -21,7 +29,7 @@ struct Switch {
   Slot subject;
   bool keeps_walked;  // as for a probe
   bool is_first;      // true of every probe that it stands for
-  const Instruction* any_pair = nullptr;
+  Case any_pair{};
   Cases tags{};
   Cases atoms{};
 };

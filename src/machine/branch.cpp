@@ -7,6 +7,8 @@ const Instruction Branch::yield_instruction{Instruction::Opcode::yield};
 Branch::Branch(Query& query, const State& state, Observer* observer)
     : query(query),
       observer(observer),
+      may_switch(query.program.is_optimized() && !query.program.extensions().reach_plain_data() &&
+                 !query.program.extensions().cross_types()),
       evaluator(query.extent, Unifier(state.substitution, query.program.extensions()),
                 query.program.is_optimized()),
       propagator(query.program, evaluator, query.linker, query.extent, *this, observer != nullptr),

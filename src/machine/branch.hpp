@@ -53,6 +53,8 @@ class Branch final : Supervisor {
 
   Query& query;
   Observer* const observer;
+  // Whether terms that differ at the top are sure not to unify.
+  const bool may_switch;
   Evaluator evaluator;
   Propagator propagator;
   Continuations continuations;
@@ -77,7 +79,11 @@ class Branch final : Supervisor {
     }
     return spare_;
   }
-  void swap_registers() { std::swap(evaluator.registers, spare_); }
+  void swap_registers() {
+    Term* current = evaluator.registers.data();
+    evaluator.registers = spare_;
+    spare_ = {current, spare_.size()};
+  }
 
   // Makes `instruction` the continuation.
   [[gnu::always_inline]] void push(const Instruction& instruction, Level levels) {

@@ -32,14 +32,16 @@ class Caller {
                                                          std::size_t room) {
     const std::span<Term> bank = branch_.spare_registers(room);
     Term* argument = bank.data();
-    for (const Template& term : call.arguments) *argument++ = branch_.evaluator.build(term);
+    Evaluator& evaluator = branch_.evaluator;
+    for (const Template& term : call.arguments) *argument++ = evaluator.build(term);
     return bank.first(call.arguments.size());
   }
   // The arguments are in the spare registers, for this and the next.
   [[gnu::always_inline]] const Instruction* enter(Link& relation) {
-    branch_.swap_registers();
-    branch_.evaluator.link = &relation;
-    return branch_.pace.count_call() ? relation.code : branch_.give_way(*relation.code);
+    Branch& branch = branch_;
+    branch.swap_registers();
+    branch.evaluator.link = &relation;
+    return branch.pace.count_call() ? relation.code : branch.give_way(*relation.code);
   }
   const Instruction* call_operator(const Operator& callee, Terms arguments);
 

@@ -19,19 +19,28 @@ inline bool may_look_ahead(Branch& branch, bool is_first) {
   return is_first || branch.store().is_unused();
 }
 
-[[gnu::always_inline]] inline const Instruction* select(Branch& branch, const Instruction& select) {
-  const Switch& cases = *select.cases;
+// Null if the subject does not decide.
+[[gnu::always_inline]] inline const Switch::Case* case_for(Branch& branch, const Switch& cases) {
   const Unifier& unifier = branch.unifier();
-  if (!branch.query.program.is_optimized() || unifier.extensions.reach_plain_data() ||
-      unifier.extensions.cross_types() || !may_look_ahead(branch, cases.is_first)) {
-    return select.other;
-  }
-  const Term subject = unifier.walk(branch[cases.subject]).term;
-  if (cases.keeps_walked) branch[cases.subject] = subject;
-  if (!subject.is_pair()) return subject.is_unique() ? cases.atoms.of(subject) : select.other;
-  if (cases.tags.listed.size() == 0) return cases.any_pair;
+  Term& place = branch[cases.subject];
+  const Term subject = unifier.walk(place).term;
+  if (cases.keeps_walked) place = subject;
+  if (!subject.is_pair()) return subject.is_unique() ? &cases.atoms.of(subject) : nullptr;
+  if (cases.tags.listed.size() == 0) return &cases.any_pair;
   const Term tag = unifier.walk(subject.car()).term;
-  return tag.is_unique() ? cases.tags.of(tag) : cases.any_pair;
+  return tag.is_unique() ? &cases.tags.of(tag) : &cases.any_pair;
+}
+
+[[gnu::always_inline]] inline const Instruction* select(Branch& branch, const Instruction& select) {
+  const bool may_switch = branch.may_switch && may_look_ahead(branch, select.cases->is_first);
+  const Switch::Case* found = may_switch ? case_for(branch, *select.cases) : nullptr;
+  if (found == nullptr) return select.other;
+  if (found->doomed > 0) {
+    branch.pace.suspend(found->before);
+    branch.pace.add_doomed(branch.continuations.level(), found->doomed);
+  }
+  const bool suspends = found->before + found->after > 0;
+  return suspends ? after_suspending(branch, found->after, *found->code) : found->code;
 }
 
 // Adds to `skipped` the turns that the clauses before it would have taken.

@@ -75,9 +75,7 @@ class Pace {
 
   // After suspensions. A lone branch's are steps of the search, though no stream shows them.
   [[gnu::always_inline]] bool may_go_on() {
-    if (company_ != Company::alone) return passed_ <= allowance_;
-    extent_.spend();
-    return passed_ <= allowance_ && extent_.has_fuel();
+    return passed_ <= allowance_ && (company_ != Company::alone || extent_.spend_and_go_on());
   }
 
   // A branch that does not suspend by itself is made to, when these return false.
@@ -95,7 +93,13 @@ class Pace {
   static constexpr Steps firings_in_a_turn = 1 << 8;
 
   // Each ⊕ gives its other side a turn for each that the branch's side takes.
-  Delay alternate_with_doomed(Delay turns) {
+  [[gnu::always_inline]] Delay alternate_with_doomed(Delay turns) {
+    if (doomed_.size() > 1) return alternate_with_several(turns);
+    const Delay taken = std::min(turns, doomed_.top().turns);
+    if ((doomed_.top().turns -= taken) == 0) doomed_.pop();
+    return turns + taken;
+  }
+  Delay alternate_with_several(Delay turns) {
     const std::span<Doomed> all = doomed_.items();
     for (std::size_t i = all.size(); i-- > 0;) {
       const Delay taken = std::min(turns, all[i].turns);

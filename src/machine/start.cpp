@@ -30,7 +30,7 @@ const Request& Machine::start(const Instruction* instruction) {
         instruction = after(unifier.constrain(*now.type, evaluator.build(now.left)), now);
         break;
       case Opcode::assign:
-        branch[now.slots.front()] = evaluator.build(now.left);
+        branch[now.slots.front()] = evaluator.value_of(now.left);
         instruction = now.next;
         break;
       case Opcode::create:
@@ -38,7 +38,7 @@ const Request& Machine::start(const Instruction* instruction) {
         instruction = now.next;
         break;
       case Opcode::branch:
-        instruction = evaluator.build(now.left).is_true() ? now.next : now.other;
+        instruction = evaluator.value_of(now.left).is_true() ? now.next : now.other;
         break;
       case Opcode::push:
         branch.push(*now.other, now.levels);

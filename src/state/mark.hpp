@@ -33,6 +33,8 @@ inline bool fits(Sort sort, Term term) {
   }
 }
 
+inline bool may_be_pair(Sort sort) { return sort == Sort::any || sort == Sort::user; }
+
 // Which of a variable's disequalities some rule needs to find in the store.
 enum class Exposure : std::uint8_t { none, compound, all };
 

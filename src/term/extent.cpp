@@ -11,10 +11,8 @@ namespace {
 
 constinit thread_local std::uint64_t calls = 0;
 
-SCM current_extent() {
-  static SCM fluid = scm_make_thread_local_fluid(scm_from_pointer(nullptr, nullptr));
-  return fluid;
-}
+// The frame that entered it keeps it alive.
+constinit thread_local Extent* innermost = nullptr;
 
 bool is_running(Owner owner) {
   for (const Extent* extent = Extent::current(); extent != nullptr; extent = extent->enclosing()) {
@@ -37,9 +35,7 @@ Owner next_owner() {
 
 Extent::Extent() : owner_(next_owner()) {}
 
-Extent* Extent::current() {
-  return static_cast<Extent*>(scm_to_pointer(scm_fluid_ref(current_extent())));
-}
+Extent* Extent::current() { return innermost; }
 
 void Extent::begin() {
   Heap::attach();
@@ -49,12 +45,13 @@ void Extent::begin() {
   ++epoch_;
   // Not rewindable: once Scheme has jumped out of a query, Guile refuses to jump back in.
   scm_dynwind_begin({});
-  scm_dynwind_fluid(current_extent(), scm_from_pointer(this, nullptr));
   const auto leave = [](auto* extent) {
     static_cast<Extent*>(extent)->settle();
+    innermost = static_cast<Extent*>(extent)->enclosing_;
     Heap::drop_recycled();
   };
   scm_dynwind_unwind_handler(leave, this, SCM_F_WIND_EXPLICITLY);
+  innermost = this;
 }
 
 void Extent::end() {

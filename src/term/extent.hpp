@@ -51,6 +51,7 @@ class Extent {
 
   // Steps are counted down in fuel; when it runs out, the search polls between two steps.
   void spend(Steps steps = 1) { fuel_ -= steps; }
+  bool spend_and_go_on() { return --fuel_ > 0; }
   bool has_fuel() const { return fuel_ > 0; }
   void refuel();
 
@@ -72,7 +73,7 @@ class Extent {
   void settle();
 
   Owner owner_;
-  const Extent* enclosing_ = nullptr;
+  Extent* enclosing_ = nullptr;
   Limits* limits_ = nullptr;
   Steps fuel_ = 0;
   Steps granted_ = 0;

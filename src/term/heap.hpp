@@ -51,6 +51,18 @@ class Heap {
     list = new (object) Cell{list};
   }
 
+  // One large object is kept from each query for the next, which spares a short query most of its
+  // allocation.
+  static std::byte* take_spare(std::size_t bytes) {
+    const bool fits = current_->spare_.size() == bytes;
+    return fits ? std::exchange(current_->spare_, {}).data() : allocate(bytes);
+  }
+  template <class T>
+  static void keep_as_spare(T* object) {
+    current_->spare_ = std::as_writable_bytes(std::span(object, 1));
+    std::ranges::fill(current_->spare_, std::byte{});
+  }
+
   // Gives this thread its free lists. Must precede its first `recycle`.
   static void attach();
 
@@ -81,6 +93,7 @@ class Heap {
 
   std::array<Cell*, size_classes> fresh_{};
   std::array<Cell*, size_classes> recycled_{};
+  std::span<std::byte> spare_;
 
   // Always empty, so that a thread's first allocation reaches `refill`.
   static Heap unattached_;
@@ -88,7 +101,7 @@ class Heap {
 };
 
 template <class T, class... Fields>
-T* make(Fields&&... fields) {
+[[gnu::always_inline]] inline T* make(Fields&&... fields) {
   return new (Heap::allocate(sizeof(T))) T{std::forward<Fields>(fields)...};
 }
 

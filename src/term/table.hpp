@@ -24,7 +24,7 @@ class Table {
     return entry.value;
   }
 
-  const Value* find(Key key) const {
+  [[gnu::always_inline]] const Value* find(Key key) const {
     if (size_ == 0) return nullptr;
     const Entry& entry = entries_[position(key)];
     return entry.key == Key{} ? nullptr : &entry.value;
@@ -38,7 +38,7 @@ class Table {
     Value value;
   };
 
-  std::size_t position(Key key) const {
+  [[gnu::always_inline]] std::size_t position(Key key) const {
     const std::size_t mask = entries_.size() - 1;
     std::size_t index = hash_of(key) & mask;
     while (entries_[index].key != key && entries_[index].key != Key{}) index = (index + 1) & mask;

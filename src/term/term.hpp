@@ -60,10 +60,12 @@ class Term {
   Term as_ground() const { return from_bits(bits_ | ground_bit); }
 
   bool is_immediate() const { return (bits_ & immediate_bits) != 0; }
-  bool is_variable() const { return !known_ground() && tag() == tag_of<Variable>; }
-  bool is_pair() const { return !is_immediate() && (word(0) & 1U) == 0; }
+  [[gnu::always_inline]] bool is_variable() const {
+    return !known_ground() && tag() == tag_of<Variable>;
+  }
+  [[gnu::always_inline]] bool is_pair() const { return !is_immediate() && (word(0) & 1U) == 0; }
   bool is_vector() const { return has_type(scm_tc7_vector); }
-  bool is_symbol() const { return has_type(scm_tc7_symbol); }
+  [[gnu::always_inline]] bool is_symbol() const { return has_type(scm_tc7_symbol); }
   bool is_string() const { return has_type(scm_tc7_string); }
   bool is_number() const { return is_fixnum() || has_type(scm_tc7_number); }
   bool is_fixnum() const { return SCM_I_INUMP(scm()); }
@@ -75,7 +77,7 @@ class Term {
   bool is_record() const { return is_struct() && is_registered(); }
   bool is_compound() const { return is_pair() || is_vector() || is_record(); }
   // Whether only `eq?` values are `equal?` to this one.
-  bool is_unique() const { return is_immediate() || is_symbol(); }
+  [[gnu::always_inline]] bool is_unique() const { return is_immediate() || is_symbol(); }
   Shape shape() const;
 
   Fixnum to_fixnum() const { return SCM_I_INUM(scm()); }
@@ -101,7 +103,7 @@ class Term {
   // A term with this one's constructor and the given children.
   Term with_children(std::span<const Term> children) const;
 
-  friend Term cons(Term car, Term cdr) {
+  [[gnu::always_inline]] friend Term cons(Term car, Term cdr) {
     const Term pair = object(make<std::array<Word, 2>>(car.identity(), cdr.identity()));
     return car.known_ground() && cdr.known_ground() ? pair.as_ground() : pair;
   }
@@ -118,7 +120,9 @@ class Term {
   Word word(std::size_t index) const { return reinterpret_cast<const Word*>(identity())[index]; }
   Tag tag() const { return static_cast<Tag>(word(0)); }
   Term part(std::size_t index) const { return from_bits(word(index) | (bits_ & ground_bit)); }
-  bool has_type(Word type) const { return !is_immediate() && (word(0) & 0x7fU) == type; }
+  [[gnu::always_inline]] bool has_type(Word type) const {
+    return !is_immediate() && (word(0) & 0x7fU) == type;
+  }
   bool is_registered() const;
 
   Word bits_ = 0;
@@ -136,23 +140,34 @@ struct TermPair {
 class ListBuilder {
  public:
   ListBuilder() = default;
-  ListBuilder(const ListBuilder&) = delete;
-  ListBuilder& operator=(const ListBuilder&) = delete;
+  [[gnu::always_inline]] explicit ListBuilder(Term first) { add(first); }
 
   [[gnu::always_inline]] void add(Term item) {
-    auto* pair = make<std::array<Word, 2>>(item.identity());
-    *std::exchange(end_, &pair->back()) = reinterpret_cast<Word>(pair);
-    is_ground_ = is_ground_ && item.known_ground();
+    auto* pair = new (Heap::allocate(sizeof(Pair))) Pair;
+    pair->car = item.identity();
+    if (last_ != nullptr) {
+      last_->cdr = reinterpret_cast<Word>(pair);
+    } else {
+      first_ = pair;
+    }
+    last_ = pair;
+    is_ground_ &= item.known_ground();
   }
-  [[gnu::always_inline]] Term end_with(Term tail) {
-    *end_ = tail.identity();
-    const Term list(SCM_PACK(first_));
+  [[gnu::always_inline]] Term end_with(Term tail) const {
+    if (last_ == nullptr) return tail;
+    last_->cdr = tail.identity();
+    const Term list = Term::object(first_);
     return is_ground_ && tail.known_ground() ? list.as_ground() : list;
   }
 
  private:
-  Word first_ = 0;
-  Word* end_ = &first_;
+  struct Pair {
+    Word car;
+    Word cdr;
+  };
+
+  Pair* first_ = nullptr;
+  Pair* last_ = nullptr;
   bool is_ground_ = true;
 };
 

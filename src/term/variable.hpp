@@ -23,7 +23,7 @@ inline Owner owner_of(Stamp stamp) { return static_cast<Owner>(stamp >> 32U); }
 // its value if it is bound and otherwise its constraints.
 class Variable {
  public:
-  static Term create(Stamp stamp) {
+  [[gnu::always_inline]] static Term create(Stamp stamp) {
     return Term::object(make<Variable>(stamp << stamp_shift | static_cast<Word>(tag_of<Variable>)));
   }
   explicit Variable(Word header) : header_(header) {}
@@ -79,7 +79,7 @@ class Variable {
 };
 
 // Every term that goes into another term, or to Scheme, passes through here.
-inline Term capture(Term term) {
+[[gnu::always_inline]] inline Term capture(Term term) {
   if (term.is_variable()) term.variable().note_captured();
   return term;
 }

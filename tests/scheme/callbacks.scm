@@ -46,6 +46,13 @@
     => (sum-of-odds (- n 1) (+ total n)))
   (forall (n total) (forget (sum-of-odds n total)) => (sum-of-odds (- n 1) total)))
 
+(define-relation (collatzo n steps total)
+  (project (n steps)
+    (cond ((= n 1) (== total steps))
+          (else (let* ((half (quotient n 2))
+                       (next (cond ((even? n) half) (else (+ n n n 1)))))
+                  (collatzo next (+ steps 1) total))))))
+
 (define (nested-calls n)
   (fold (lambda (_ inner) `(call (fn x (pair x 2)) ,inner)) 1 (iota n)))
 
@@ -71,6 +78,7 @@
     (lambda (n)
       (run n (program) (interprets program '() '(1 . 2)) (interpreto program '() '(1 . 2)))))
   (test-constant "arithmetic in guards and bodies" (lambda (n) (run* () (sum-of-odds n 0))))
+  (test-constant "arithmetic under project" (lambda (n) (run* (q) (collatzo n 0 q))))
   (test-assert "the counter does count"
     (<= 20 (callbacks (lambda (n)
                         (run* (q) (apply disj (map (lambda (k) (== q k)) (iota n)))

@@ -118,6 +118,9 @@
          (is? #'keyword #'or)
          (balanced (lambda (test rest) `(or ,test ,rest))
                    (lower-terms scope #'(first operand ...))))
+        ((keyword . _)
+         (and (is? #'keyword #'cond) (simplified scope form))
+         (lower-term scope (simplified scope form)))
         (_ (lower-closure scope form)))))
 
 (define (lower-quotation scope form lower-unquoted)
@@ -214,11 +217,29 @@
                  #'(name ...)))
      (lower-bindings scope #'(name ...) (lower-terms scope #'(value ...))
                      (lambda (inner) (lower-goal inner #'goal))))
+    ;; In a rule, a closure in a goal's place sees what the goals before it have bound.
+    (_ (and (not (in-rule? scope)) (simplified scope form))
+       (lower-branch scope (simplified scope form)))
     (_ (lower-closure scope form))))
+
+(define (simplified scope form)
+  "Return the nest of `if' or `let' that a short and simple `cond' or `let*' stands for, or #f."
+  (define (is? identifier keyword) (means? scope identifier keyword))
+  (define (few? forms) (< (length forms) 64))
+  (syntax-case form ()
+    ((keyword (test then) ... (last otherwise))
+     (and (is? #'keyword #'cond) (is? #'last #'else) (few? #'(test ...))
+          (not (any (lambda (test) (is? test #'else)) #'(test ...))))
+     (fold-right (lambda (test then rest) #`(if #,test #,then #,rest))
+                 #'otherwise #'(test ...) #'(then ...)))
+    ((keyword ((name value) ...) body)
+     (and (is? #'keyword #'let*) (few? #'(name ...)) (pair? #'(name ...)))
+     (fold-right (lambda (binding rest) #`(let (#,binding) #,rest)) #'body #'((name value) ...)))
+    (_ #f)))
 
 ;; A branch that is never taken need not be a goal.
 (define (lower-branch scope form)
-  (if (literal? form) (lower-term scope form) (lower-goal scope form)))
+  (or (lower-quotation scope form lower-term) (lower-goal scope form)))
 
 ;; The program may yet redefine `conj' or `disj', so their operands must make sense as terms too.
 (define (lower-operand scope form)

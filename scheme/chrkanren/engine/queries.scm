@@ -32,7 +32,9 @@
   ;; A query may never return, so the warnings that Guile has buffered should be seen first.
   (unless (port-closed? (current-warning-port))
     (force-output (current-warning-port)))
-  (next-answers query count))
+  (let ((answers (next-answers query count)))
+    (query-finish! query)
+    answers))
 
 (define (query-expression format form variables-and-goals)
   "Return the syntax that makes the query of FORM, without running it."

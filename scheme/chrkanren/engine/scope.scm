@@ -15,7 +15,7 @@
   #:use-module (system syntax)
   #:export (lower-site site-expression externals-vector externals-readers
             call-with-slots slot-of visible-identifiers in-guard in-guard? in-goal-site?
-            assigned? has-assigned-slot? place-of add-external! external-for!
+            in-rule? assigned? has-assigned-slot? place-of add-external! external-for!
             binding-of syntactic? macro-use? means? transformer-of global-value value-of))
 
 (define-record-type <site>
@@ -121,6 +121,7 @@
 
 (define (in-guard? scope) (scope-guard? scope))
 (define (in-goal-site? scope) (eq? (site-role (scope-site scope)) 'goal))
+(define (in-rule? scope) (eq? (site-role (scope-site scope)) 'rule))
 (define (has-assigned-slot? scope) (scope-assigned-slot? scope))
 (define (visible-identifiers scope) (distinct-identifiers (scope-identifiers scope)))
 
