@@ -88,11 +88,12 @@ SCM take(SCM query, SCM count) {
   Cursor& cursor = cursor_of(query);
   const std::size_t wanted = Term(count).is_fixnum() ? scm_to_size_t(count) : SIZE_MAX;
   return cursor.enter([&](Search& search) {
-    Vec<Term> answers;
-    while (answers.size() < wanted && search.next_answer() == Search::Outcome::answered) {
-      answers.push_back(cursor.reify());
+    ListBuilder answers;
+    for (std::size_t found = 0; found < wanted && search.next_answer() == Search::Outcome::answered;
+         ++found) {
+      answers.add(cursor.reify());
     }
-    return list_of(answers);
+    return answers.end_with(Term::nil());
   });
 }
 

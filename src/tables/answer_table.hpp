@@ -23,6 +23,11 @@ class AnswerTable {
   bool add(Branch& branch, Term variables, CopyHasher& hasher);
   // Returns false on failure, or if a better answer has come since.
   bool give(Branch& branch, Row answer, Term variables);
+  // It is complete.
+  void close() {
+    rows_.close();
+    general_ = nullptr;
+  }
 
  private:
   bool is_better(Term value, Term old) const;

@@ -15,7 +15,9 @@ bool is_structural(const Extensions& extensions, Term ground) {
       [](Term) { return false; });
 }
 
-Hash hash_cell(Hash seed, Term ground) { return hash_term(Substitution(), seed, ground); }
+void hash_cell(RowHash& hash, Term ground) {
+  if (!hash.add_simple(ground)) hash.add(hash_term(Substitution(), 0, ground));
+}
 
 // After the arguments, the registers hold the row to try, the one after it, and the index.
 struct Scan {
@@ -103,18 +105,18 @@ Facts::Cursor Facts::look_up(const Unifier& unifier, const Program& program, Ter
   if (height_ == 0) return {Row::none, nullptr};
   const Columns usable = program.is_optimized() ? structural_columns(program) : 0;
   Columns known = 0;
-  Hash hash = 0;
+  RowHash hash;
   for (std::size_t i = 0; i < width_; ++i) {
     if ((usable & bit(i)) == 0) continue;
     const Term value = unifier.substitution.resolve(arguments[i]);
     const bool is_ground = value.known_ground() || value.shape() == Shape::atom;
     if (!is_ground || !is_structural(unifier.extensions, value)) continue;
     known |= bit(i);
-    hash = hash_cell(hash, value);
+    hash_cell(hash, value);
   }
   if (known == 0) return {Row{0}, nullptr};
   const Index& index = index_on(known);
-  return {index.first_rows.find(hash, [](Row) { return true; }), &index};
+  return {index.first_rows.find(hash.value(), [](Row) { return true; }), &index};
 }
 
 Row Facts::following(Cursor cursor) const {
@@ -143,16 +145,18 @@ const Facts::Index& Facts::index_on(Columns columns) {
   for (const Index* index = indexes_; index != nullptr; index = index->next) {
     if (index->columns == columns) return *index;
   }
-  auto* index = make<Index>(columns, HashIndex(), pointerless(height_, Row::none), indexes_.load());
+  auto* index =
+      make<Index>(columns, HashIndex(height_), pointerless(height_, Row::none), indexes_.load());
   for (std::size_t number = height_; number-- > 0;) {
     const Terms cells = row(static_cast<Row>(number));
-    Hash hash = 0;
+    RowHash hash;
     for (std::size_t i = 0; i < width_; ++i) {
-      if ((columns & bit(i)) != 0) hash = hash_cell(hash, cells[i]);
+      if ((columns & bit(i)) != 0) hash_cell(hash, cells[i]);
     }
-    Row& first = index->first_rows.place_for(hash, [](Row) { return true; });
+    Row& first = index->first_rows.place_for(hash.value(), [](Row) { return true; });
     index->following[number] = std::exchange(first, static_cast<Row>(number));
   }
+  index->first_rows.shrink();
   while (!indexes_.compare_exchange_weak(index->next, index)) {
   }
   return *index;

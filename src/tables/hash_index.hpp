@@ -10,11 +10,34 @@ namespace chrkanren {
 enum class Row : std::uint32_t { none = ~0U };
 inline std::size_t number_of(Row row) { return static_cast<std::size_t>(row); }
 
-// Open addressing, at most half full, in memory that the collector does not scan.
+// Hashes a row of cells. Data is often numbered consecutively, and read in that order, so rows that
+// differ by one in their first integer get consecutive hashes.
+class RowHash {
+ public:
+  void add(Hash cell) { others_ = mix(others_, cell); }
+  // Returns false unless it could take the cell as it is.
+  bool add_simple(Term cell) {
+    if (cell.is_fixnum() && !std::exchange(has_integer_, true)) {
+      integer_ = static_cast<Hash>(cell.to_fixnum());
+    } else if (cell.is_unique()) {
+      add(cell.identity());
+    }
+    return cell.is_unique();
+  }
+  // Runs of eight stay together.
+  Hash value() const { return mix(others_, integer_ >> 3U) + (integer_ & 7U); }
+
+ private:
+  Hash others_ = 0;
+  Hash integer_ = 0;
+  bool has_integer_ = false;
+};
+
+// Open addressing, at most two thirds full, in memory that the collector does not scan.
 class HashIndex {
  public:
   explicit HashIndex(std::size_t expected = 0) {
-    if (expected > 0) resize(std::bit_ceil(2 * expected));
+    if (expected > 0) resize(std::bit_ceil(expected + expected / 2 + 1));
   }
 
   // The first row with that hash of which `is_wanted` is true, or none.
@@ -25,13 +48,22 @@ class HashIndex {
   // Likewise; if it is none, the caller must set it.
   template <class Predicate>
   Row& place_for(Hash hash, Predicate is_wanted) {
-    if (2 * size_ >= entries_.size()) resize(std::max<std::size_t>(4, 2 * entries_.size()));
+    if (3 * size_ >= 2 * entries_.size()) resize(std::max<std::size_t>(4, 2 * entries_.size()));
     Entry& entry = probe(digest(hash), is_wanted);
     if (entry.row == Row::none) {
       entry.digest = digest(hash);
       ++size_;
     }
     return entry.row;
+  }
+
+  // Gives back what `expected` took in vain.
+  void shrink() {
+    if (8 * size_ < entries_.size()) resize(std::bit_ceil(2 * size_ + 1));
+  }
+  void clear() {
+    Heap::free(reinterpret_cast<std::byte*>(std::exchange(entries_, {}).data()));
+    size_ = 0;
   }
 
  private:
@@ -41,7 +73,7 @@ class HashIndex {
     Row row;
   };
 
-  static Digest digest(Hash hash) { return static_cast<Digest>(mix(hash, 0)); }
+  static Digest digest(Hash hash) { return static_cast<Digest>(hash); }
 
   template <class Predicate>
   Entry& probe(Digest wanted, Predicate is_wanted) const {
@@ -57,6 +89,7 @@ class HashIndex {
     for (const Entry entry : old) {
       if (entry.row != Row::none) probe(entry.digest, [](Row) { return false; }) = entry;
     }
+    Heap::free(reinterpret_cast<std::byte*>(old.data()));
   }
 
   std::span<Entry> entries_;

@@ -5,7 +5,7 @@
 
 namespace chrkanren {
 
-Hash CopyHasher::hash_slowly(Term copy) {
+Hash CopyHasher::hash(Term copy) {
   constexpr std::size_t landmark_spacing = 32;
   struct Frame {
     Term term;
@@ -52,15 +52,20 @@ bool are_alike(Term a, Term b) {
 }
 
 Row& Variants::find(CopyHasher& hasher, Terms key) {
-  Hash hash = 0;
-  for (const Term cell : key) hash = mix(hash, hasher.hash(cell));
-  return index_.place_for(hash, [&](Row row) {
+  RowHash hash;
+  for (const Term cell : key) {
+    if (!hash.add_simple(cell)) hash.add(hasher.hash(cell));
+  }
+  return index_.place_for(hash.value(), [&](Row row) {
     return std::ranges::equal(key, (*this)[row].first(key_width_), are_alike);
   });
 }
 
 Row Variants::add(Terms row) {
-  cells_.insert(cells_.end(), row.begin(), row.end());
+  if (size_ % rows_in_a_page == 0) {
+    pages_.emplace_back().reserve(width_ * (size_ > 0 ? rows_in_a_page : 1));
+  }
+  pages_.back().insert(pages_.back().end(), row.begin(), row.end());
   return static_cast<Row>(size_++);
 }
 

@@ -10,11 +10,9 @@ namespace chrkanren {
 // an earlier one costs only its new part.
 class CopyHasher {
  public:
-  Hash hash(Term copy) { return copy.is_unique() ? mix(0, copy.identity()) : hash_slowly(copy); }
+  Hash hash(Term copy);
 
  private:
-  Hash hash_slowly(Term copy);
-
   Table<Term, Hash> landmarks_;
 };
 
@@ -26,17 +24,25 @@ class Variants {
   Variants(std::size_t key_width, std::size_t width) : key_width_(key_width), width_(width) {}
 
   std::size_t size() const { return size_; }
-  std::span<Term> operator[](Row row) { return {cells_.data() + number_of(row) * width_, width_}; }
+  std::span<Term> operator[](Row row) {
+    const std::size_t number = number_of(row);
+    return {pages_[number / rows_in_a_page].data() + number % rows_in_a_page * width_, width_};
+  }
 
   // The latest row with this key. If it is none, the caller must add one and set it.
   Row& find(CopyHasher& hasher, Terms key);
   Row add(Terms row);
+  // No row will be sought or added again.
+  void close() { index_.clear(); }
 
  private:
+  // Large tables grow without being copied.
+  static constexpr std::size_t rows_in_a_page = 4096;
+
   std::size_t key_width_;
   std::size_t width_;
   std::size_t size_ = 0;
-  Vec<Term> cells_;
+  Vec<Vec<Term>> pages_;
   HashIndex index_;
 };
 

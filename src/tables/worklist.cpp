@@ -114,6 +114,7 @@ void Worklist::complete(Subgoal& leader) {
   Subgoal* member = &leader;
   do {
     member->is_complete = true;
+    member->answers.close();
     for (Task** sleepers : {&member->readers, &member->finishers}) {
       wake_if(*sleepers, counts);
       *sleepers = nullptr;

@@ -3,9 +3,10 @@
 #include <libguile.h>
 #include <libguile/bdw-gc.h>
 
-#include <atomic>
 #include <cstdlib>
 #include <cstring>
+
+#include "term/room.hpp"
 
 namespace chrkanren {
 namespace {
@@ -17,18 +18,6 @@ std::size_t forced_collection_interval() {
     return setting != nullptr ? std::strtoul(setting, nullptr, 10) : 0;
   }();
   return interval;
-}
-
-// A collection costs milliseconds however little is live, and Guile's starting heap fills in less
-// than that. So a process that really searches gets more room, once. No setting is changed.
-void make_room(std::size_t bytes_taken) {
-  constexpr std::size_t earned_after = std::size_t{1} << 20U;
-  constexpr std::size_t roomy_heap = std::size_t{12} << 20U;
-  static std::atomic<std::size_t> total;
-  if (total >= earned_after || (total += bytes_taken) < earned_after) return;
-  if (const std::size_t size = GC_get_heap_size(); size < roomy_heap) {
-    GC_expand_hp(roomy_heap - size);
-  }
 }
 
 // The collector scans its own frames, whose gaps would hold whatever earlier calls left there.
@@ -80,16 +69,24 @@ std::byte* Heap::refill(std::size_t size) {
   if (const std::size_t interval = forced_collection_interval(); interval != 0) {
     return allocate_under_stress(size * granule, interval);
   }
-  if (size == 0 || size >= size_classes) return checked<std::byte>(GC_MALLOC(size * granule));
+  if (size == 0 || size >= size_classes) {
+    note_allocation(size * granule);
+    return checked<std::byte>(GC_MALLOC(size * granule));
+  }
   constexpr std::size_t batch_bytes = 4096;
-  make_room(batch_bytes);
+  note_allocation(batch_bytes);
   current_->fresh_[size] = checked<Cell>(GC_malloc_many(size * granule));
   return allocate(size * granule);
 }
 
 std::byte* Heap::allocate_pointerless(std::size_t bytes) {
-  return checked<std::byte>(GC_MALLOC_ATOMIC(bytes));
+  auto* memory = checked<std::byte>(GC_MALLOC_ATOMIC(bytes));
+  note_allocation(bytes);
+  advise_huge_pages({memory, bytes});
+  return memory;
 }
+
+void Heap::free(std::byte* memory) { GC_FREE(memory); }
 
 std::size_t Heap::bytes_in_use() { return GC_get_heap_size() - GC_get_free_bytes(); }
 

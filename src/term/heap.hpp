@@ -34,6 +34,8 @@ class Heap {
 
   // Memory that the collector does not scan, with any contents.
   static std::byte* allocate_pointerless(std::size_t bytes);
+  // For such memory, when the caller holds the only reference to it.
+  static void free(std::byte* memory);
 
   // Memory with stale contents, preferably just recycled and so still in the cache.
   [[gnu::always_inline]] static std::byte* reuse(std::size_t bytes) {
