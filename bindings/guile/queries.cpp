@@ -151,7 +151,7 @@ SCM obstacles_of(SCM query) {
     Vec<Term> entry{
         view_term(branch.substitution(), as_term(constraint->plan(), constraint->arguments()))};
     for (const auto [occurrence, clause] : branch.propagator.obstacles(*constraint)) {
-      entry.push_back(list(occurrence->rule->description, occurrence->head->text,
+      entry.push_back(list(occurrence->rule->description, occurrence->head().text,
                            clause != nullptr ? clause->text : Term::boolean(false)));
     }
     report.push_back(list_of(entry));

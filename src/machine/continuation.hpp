@@ -32,12 +32,13 @@ struct Continuation {
     TermPair terms{};
   };
 
+  static constexpr std::size_t words_in_a_cursor = sizeof(Cursor) / sizeof(Word);
   static std::size_t size(std::size_t trailing_words) {
     return sizeof(Continuation) + trailing_words * sizeof(Word);
   }
   std::size_t size() const {
     if (kind == Kind::code) return size(code.instruction->live.size());
-    return size(kind == Kind::propagation ? active.partner_count : 0);
+    return size(kind == Kind::propagation ? active.partner_count * words_in_a_cursor : 0);
   }
 };
 

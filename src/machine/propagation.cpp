@@ -11,9 +11,9 @@ const Instruction* Propagation::run_body(const Rule* rule) {
   if (&body == &fail_instruction) return &body;
   if (const Progress progress = branch_.propagator.progress(); progress.active != nullptr) {
     const auto partner_count = static_cast<std::uint32_t>(progress.partners.size());
-    Continuation& rest = branch_.continuations.push(Kind::propagation, 1, partner_count);
+    Continuation& rest = branch_.continuations.push(Kind::propagation, 1, partner_count * Continuation::words_in_a_cursor);
     rest.active = {progress.active, progress.occurrence, partner_count};
-    std::ranges::copy(progress.partners, trailing<const Cell*>(&rest));
+    std::ranges::copy(progress.partners, trailing<Cursor>(&rest));
   }
   if (!branch_.unifier().agenda.empty()) [[unlikely]] {
     branch_.push(body, 1);
@@ -50,7 +50,7 @@ const Instruction* Propagation::resume(const Continuation& task) {
       const auto [constraint, occurrence, partner_count] = task.active;
       if (!branch_.store().is_alive(*constraint)) return conclude(true);
       return run_body(branch_.propagator.resume(
-          {constraint, occurrence, {trailing<const Cell* const>(&task), partner_count}}));
+          {constraint, occurrence, {trailing<const Cursor>(&task), partner_count}}));
     }
     case Kind::wake: return wake(*task.active.constraint);
     case Kind::errand: return run_errand(task.errand, task.terms);

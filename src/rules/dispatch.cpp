@@ -30,7 +30,7 @@ void for_each_requirement(const Form& form, Path& path, Visitor& visit) {
 template <class Visitor>
 void for_each_requirement(const Occurrence& occurrence, Visitor visit) {
   Path path;
-  for_each_requirement(*occurrence.head->form, path, visit);
+  for_each_requirement(*occurrence.head().form, path, visit);
 }
 
 // The path at which the heads require the most different things.
@@ -79,7 +79,7 @@ Requirement requirement_at(const Form& head, const Path& path) {
 Dispatch::Dispatch(std::span<const Occurrence* const> occurrences, bool optimize) {
   if (optimize && occurrences.size() >= fewest_cases) path_ = best_path(occurrences);
   for (Ordinal ordinal = 0; ordinal < occurrences.size(); ++ordinal) {
-    const Form& head = *occurrences[ordinal]->head->form;
+    const Form& head = *occurrences[ordinal]->head().form;
     const Requirement required = path_.empty() ? Requirement{} : requirement_at(head, path_);
     (required.example ? by_symbol_[required.symbol()] : general_).push_back(ordinal);
     if (required.may_change) assumptions_.push_back({&head, required.symbol()});

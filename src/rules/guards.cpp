@@ -1,22 +1,20 @@
-// The guards of a rule.
-#include "rules/propagator.hpp"
+#include "rules/guards.hpp"
 
 namespace chrkanren {
 
 using Reading = Evaluator::Reading;
 
-bool Propagator::holds(const Step& guard) {
-  return guard.test != nullptr && guard.creates.empty() ? predicate_holds(guard)
-                                                        : holds_with_new_variables(guard);
-}
-
-[[gnu::noinline]] bool Propagator::holds_with_new_variables(const Step& guard) {
+bool Guards::holds(const Guard& guard, RuleLinks::Entry& linked) {
+  if (guard.formula != nullptr && use_formulas_ &&
+      (linked.valid_formulas & guard.formula_bit) == 0 && guard.formula->is_valid(evaluator_)) {
+    linked.valid_formulas |= guard.formula_bit;
+  }
   const Stamp first_bindable = substitution().next_stamp();
   for (const Slot slot : guard.creates) evaluator_.registers[slot] = substitution().fresh();
   return guard.test != nullptr ? predicate_holds(guard) : constraint_holds(guard, first_bindable);
 }
 
-bool Propagator::constraint_holds(const Step& guard, Stamp first_bindable) {
+bool Guards::constraint_holds(const Guard& guard, Stamp first_bindable) {
   const auto term = [&](std::size_t i) {
     return evaluator_.evaluate(*guard.terms[i], Reading::resolved);
   };
@@ -34,7 +32,7 @@ bool Propagator::constraint_holds(const Step& guard, Stamp first_bindable) {
 }
 
 // A filter that cannot decide lets the match go on to the real guard.
-bool Propagator::predicate_holds(const Step& guard) {
+bool Guards::predicate_holds(const Guard& guard) {
   const Reading reading = guard.is_filter ? Reading::native : Reading::resolved;
   Term* registers = evaluator_.registers.data();
   for (const auto [slot, term] : guard.parameters) {
@@ -51,7 +49,7 @@ bool Propagator::predicate_holds(const Step& guard) {
   return !result || substitution().walk(result).term.is_true();
 }
 
-bool Propagator::equation_holds(const Step& guard, Stamp first_bindable) {
+bool Guards::equation_holds(const Guard& guard, Stamp first_bindable) {
   const Term left = evaluator_.evaluate(*guard.terms[0], Reading::resolved);
   const Term right = evaluator_.evaluate(*guard.terms[1], Reading::resolved);
   return congruent(substitution(), left, right, claim_nothing, [&](Walked variable, Term value) {
@@ -65,7 +63,7 @@ bool Propagator::equation_holds(const Step& guard, Stamp first_bindable) {
   });
 }
 
-bool Propagator::type_is_entailed(const Type& type, Term term) {
+bool Guards::type_is_entailed(const Type& type, Term term) {
   term = evaluator_.consult_outermost(term);
   if (term.is_variable()) return type_of(substitution().walk(term).marks) == &type;
   if (type.sort != Sort::user) return fits(type.sort, term);
@@ -75,13 +73,13 @@ bool Propagator::type_is_entailed(const Type& type, Term term) {
 }
 
 // Two terms are known to differ if unifying them would fail.
-bool Propagator::difference_is_entailed(Term a, Term b) {
+bool Guards::difference_is_entailed(Term a, Term b) {
   evaluator_.consult_whole(a);
   evaluator_.consult_whole(b);
   Unifier trial(substitution().scratch(), evaluator_.unifier.extensions);
   bool possible = trial.unify(a, b);
   for (const auto [woken, value] : std::exchange(trial.agenda.woken, {})) {
-    if (possible && is_disequality(*woken) && store.is_alive(*woken)) {
+    if (possible && is_disequality(*woken) && store_.is_alive(*woken)) {
       possible = trial.disunify(woken->arguments()[0], woken->arguments()[1]);
     }
   }

@@ -31,20 +31,8 @@ Hash hash_compound(const Substitution& substitution, Hash seed, Term term) {
   return seed;
 }
 
-Key::Key(const Operator& constraint, Vec<Path> paths)
-    : paths_(std::move(paths)), seed_(hash_of(Term::object(&constraint))) {
-  for (const Path& path : paths_) {
-    seed_ = mix(seed_, ~path.size());
-    for (const std::uint32_t child : path) seed_ = mix(seed_, child);
-  }
-}
-
-bool Key::is_total() const {
-  return std::ranges::all_of(paths_, [](const Path& path) { return path.size() == 1; });
-}
-
 Hash Key::hash(const Substitution& substitution, Terms arguments) const {
-  Hash hash = seed_;
+  Hash hash = seed;
   for (const Path& path : paths_) {
     const Reached reached = path.size() == 1 ? Reached{arguments[path.front()], true}
                                              : follow(substitution, arguments, path);

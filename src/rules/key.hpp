@@ -1,7 +1,6 @@
 // Index keys: which subterms of a constraint a rule knows when it looks for that constraint.
 #pragma once
 
-#include "goal/operator.hpp"
 #include "state/substitution.hpp"
 #include "term/atom_hash.hpp"
 
@@ -31,20 +30,17 @@ inline Hash hash_term(const Substitution& substitution, Hash seed, Term term) {
 
 class Key {
  public:
-  // With no paths, all of a constraint's instances share one bucket.
-  explicit Key(const Operator& constraint, Vec<Path> paths = {});
+  explicit Key(Vec<Path> paths) : paths_(std::move(paths)) {}
+  friend bool operator==(const Key&, const Key&) = default;
 
-  // Tells this key's buckets from those of every other.
-  Hash seed() const { return seed_; }
-  // Whether every instance has a value at every path.
-  bool is_total() const;
+  // A key's hash is that of the subterms at its paths, each the seed of the next.
+  static constexpr Hash seed = 0;
   // `unfiled` for an instance that no head with this key can match yet.
   Hash hash(const Substitution& substitution, Terms arguments) const;
   static constexpr Hash unfiled = 0;
 
  private:
   Vec<Path> paths_;
-  Hash seed_;
 };
 
 }  // namespace chrkanren

@@ -1,29 +1,40 @@
-// Why the rules leave a constraint in the store.
-#include "rules/propagator.hpp"
+#include "rules/obstacles.hpp"
 
 namespace chrkanren {
+namespace {
 
-Vec<Obstacle> Propagator::obstacles(Constraint& constraint) {
-  Vec<Obstacle> found;
-  activate(constraint.plan(), constraint.arguments(), &constraint);
-  for (const Occurrence* occurrence : plan_->occurrences) {
-    found.push_back({occurrence, first_unmet(*occurrence)});
+// Matches ever longer beginnings of the usual order, so that matching need not record its progress.
+const Clause* first_unmet(Matcher& matcher, const Attempt& whole) {
+  auto* beginning = make<Occurrence>(*whole.occurrence);
+  beginning->fires_once = false;
+  auto* attempt = make<Attempt>(whole);
+  attempt->occurrence = beginning;
+
+  const Stage* stage = &whole.occurrence->first;
+  for (Stage* copy = &beginning->first;;) {
+    copy->guards.clear();
+    copy->next.clear();
+    if (!matcher.match(*attempt, Matcher::From::start)) return stage->head;
+    for (const Guard& guard : stage->guards) {
+      copy->guards.push_back(guard);
+      if (!matcher.match(*attempt, Matcher::From::start))
+        return &(*beginning->reading)[guard.clause];
+    }
+    if (stage->next.empty()) return nullptr;
+    stage = stage->next.front();
+    auto* next = make<Stage>(*stage);
+    std::exchange(copy, next)->next.push_back(next);
   }
-  return found;
 }
 
-// Matches ever longer beginnings of the occurrence, so that matching need not record its progress.
-const Clause* Propagator::first_unmet(const Occurrence& whole) {
-  auto* beginning = make<Occurrence>(whole);
-  beginning->steps.clear();
-  beginning->fires_once = false;
-  occurrence_ = beginning;
-  if (!match(false)) return whole.head;
-  for (const Step& step : whole.steps) {
-    beginning->steps.push_back(step);
-    if (!match(false)) return &(*whole.reading)[step.clause];
+}  // namespace
+
+Vec<Obstacle> find_obstacles(Matcher& matcher, const Plan& plan) {
+  Vec<Obstacle> found;
+  for (const Attempt& attempt : plan.attempts) {
+    found.push_back({attempt.occurrence, first_unmet(matcher, attempt)});
   }
-  return nullptr;
+  return found;
 }
 
 }  // namespace chrkanren

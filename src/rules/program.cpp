@@ -9,21 +9,38 @@ bool is_call_of(const Clause& clause, Operator::Kind kind) {
   return clause.callee != nullptr && clause.callee->kind == kind;
 }
 
-bool always_removes(const Occurrence* occurrence) {
-  return occurrence->forgets_active() && occurrence->steps.empty() &&
-         std::ranges::all_of(occurrence->patterns, [](const Template* term) {
-           return term->kind == Template::Kind::first;
-         });
+bool always_removes(const Attempt& attempt) {
+  const Stage& first = attempt.occurrence->first;
+  return first.forgets() && first.pattern.matches_anything() && first.guards.empty() &&
+         first.next.empty();
 }
 
 // Whether some other constraint could ever be active while this one is in the store.
 bool can_be_partner(const Plan& plan) {
   if (plan.is_only_offered()) return false;
-  const auto decisive = std::ranges::find_if(plan.occurrences, [](const Occurrence* occurrence) {
-    return always_removes(occurrence) ||
-           (!occurrence->forgets_active() && !occurrence->rule->has_empty_body());
+  const auto decisive = std::ranges::find_if(plan.attempts, [](const Attempt& attempt) {
+    const Occurrence& occurrence = *attempt.occurrence;
+    return always_removes(attempt) ||
+           (!occurrence.forgets_active() && !occurrence.rule->has_empty_body());
   });
-  return decisive == plan.occurrences.end() || !always_removes(*decisive);
+  return decisive == plan.attempts.end() || !always_removes(*decisive);
+}
+
+KeyNumber number_of(const Key& key, Vec<const Key*>& keys) {
+  const auto found = std::ranges::find_if(keys, [&](const Key* other) { return *other == key; });
+  const auto number = static_cast<KeyNumber>(found - keys.begin());
+  if (found == keys.end()) keys.push_back(&key);
+  return number;
+}
+
+// Built-in constraints bear on one another at any depth.
+void settle_reaches(Plan& plan, bool optimize) {
+  if (optimize && plan.constraint->kind == Operator::Kind::constraint &&
+      plan.exposure == Exposure::none) {
+    for (const Attempt& attempt : plan.attempts) extend_reaches(*attempt.occurrence, plan.reaches);
+  } else {
+    std::ranges::fill(plan.reaches, whole_term);
+  }
 }
 
 }  // namespace
@@ -31,11 +48,19 @@ bool can_be_partner(const Plan& plan) {
 Program::Program(std::span<const Rule* const> rules, bool optimize)
     : optimize_(optimize), rules_(rules.begin(), rules.end()) {
   plan_for(operator_of(Builtin::disunify)).is_solitary = false;
-  for (const Rule* rule : rules) add(*rule);
+  for (std::uint32_t i = 0; i < rules.size(); ++i) add(*rules[i], i);
+  for (Plan* plan : plans_) settle_reaches(*plan, optimize);
   if (optimize) drop_hopeless_occurrences();
-  choose_keys();
+  choose_shelves();
+  if (optimize) {
+    choose_keys(true);
+    for (Plan* plan : plans_) plan->usual_key_count = static_cast<KeyNumber>(plan->keys.size());
+    choose_keys(false);
+  }
   for (Plan* plan : plans_) {
-    plan->dispatch = Dispatch(plan->occurrences, optimize);
+    Vec<const Occurrence*> occurrences;
+    for (const Attempt& attempt : plan->attempts) occurrences.push_back(attempt.occurrence);
+    plan->dispatch = Dispatch(occurrences, optimize);
     if (plan->dispatch.may_go_stale()) perishable_.push_back(plan);
   }
 }
@@ -51,7 +76,7 @@ const Plan* Program::find(const Operator& constraint) const {
 }
 
 const Plan& Program::plan_without_rules(const Operator& constraint) {
-  return *make<Plan>(Plan{.constraint = &constraint, .keys = {make<Key>(constraint)}});
+  return *make<Plan>(&constraint);
 }
 
 Plan& Program::plan_for(const Operator& constraint) {
@@ -60,8 +85,7 @@ Plan& Program::plan_for(const Operator& constraint) {
   return *plan;
 }
 
-void Program::add(const Rule& rule) {
-  slot_count_ = std::max(slot_count_, rule.site.source.slot_count());
+void Program::add(const Rule& rule, std::uint32_t number) {
   bool heeds = false;
   bool has_own_constraint = false;
   Exposure exposure = Exposure::none;
@@ -78,8 +102,9 @@ void Program::add(const Rule& rule) {
   if (exposure == Exposure::all && !has_own_constraint) extensions_.expose_every_disequality();
 
   for (const Occurrence& occurrence : rule.occurrences) {
-    Plan& plan = plan_for(*occurrence.head->callee);
-    plan.occurrences.push_back(&occurrence);
+    slot_count_ = std::max(slot_count_, occurrence.register_count);
+    Plan& plan = plan_for(*occurrence.head().callee);
+    plan.attempts.push_back({.occurrence = &occurrence, .rule_number = number});
     plan.is_solitary = plan.is_solitary && occurrence.partner_count == 0;
     plan.heeds = plan.heeds || heeds;
     if (plan.constraint->kind == Operator::Kind::constraint) {
@@ -94,32 +119,40 @@ void Program::drop_hopeless_occurrences() {
     never_partners[Term::object(plan->constraint)] = !can_be_partner(*plan);
   }
   for (Plan* plan : plans_) {
-    const auto last = std::ranges::find_if(plan->occurrences, always_removes);
-    if (last != plan->occurrences.end()) plan->occurrences.erase(last + 1, plan->occurrences.end());
-    std::erase_if(plan->occurrences, [&](const Occurrence* occurrence) {
-      return std::ranges::any_of(occurrence->steps, [&](const Step& step) {
-        return step.is_partner() && never_partners[Term::object(step.callee)];
+    const auto last = std::ranges::find_if(plan->attempts, always_removes);
+    if (last != plan->attempts.end()) plan->attempts.erase(last + 1, plan->attempts.end());
+    std::erase_if(plan->attempts, [&](const Attempt& attempt) {
+      return std::ranges::any_of(attempt.occurrence->stages, [&](const Stage* stage) {
+        return never_partners[Term::object(stage->head->callee)];
       });
     });
   }
 }
 
-void Program::choose_keys() {
-  for (const Plan* plan : plans_) {
-    for (const Occurrence* occurrence : plan->occurrences) {
-      for (const Step& step : occurrence->steps) {
-        if (!step.is_partner()) continue;
-        const Key* key = optimize_ ? step.key : step.all;
-        Vec<const Key*>& keys = plan_for(*step.callee).keys;
-        if (std::ranges::find(keys, key->seed(), &Key::seed) == keys.end()) keys.push_back(key);
+// Low numbers are the quickest to find. They go to the newest rules, since libraries come first.
+void Program::choose_shelves() {
+  ShelfNumber next = first_own_shelf;
+  for (std::size_t i = plans_.size(); i-- > 0;) {
+    for (Attempt& attempt : plans_[i]->attempts) {
+      for (const Stage* stage : attempt.occurrence->stages) {
+        Plan& partner = plan_for(*stage->head->callee);
+        if (partner.shelf < first_own_shelf) partner.shelf = next++;
+        attempt.shelves.add(partner.shelf);
+        attempt.addresses.push_back({partner.shelf, no_key});
       }
     }
   }
+}
+
+void Program::choose_keys(bool usual) {
   for (Plan* plan : plans_) {
-    if (std::ranges::none_of(plan->keys, &Key::is_total)) {
-      plan->keys.push_back(make<Key>(*plan->constraint));
+    for (Attempt& attempt : plan->attempts) {
+      for (const Stage* stage : attempt.occurrence->stages) {
+        if (stage->key == nullptr || stage->is_usual != usual) continue;
+        attempt.addresses[stage->number].key =
+            number_of(*stage->key, plan_for(*stage->head->callee).keys);
+      }
     }
-    std::iter_swap(plan->keys.begin(), std::ranges::find_if(plan->keys, &Key::is_total));
   }
 }
 

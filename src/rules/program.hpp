@@ -3,28 +3,10 @@
 
 #include <atomic>
 
-#include "rules/dispatch.hpp"
+#include "rules/plan.hpp"
 #include "state/extensions.hpp"
 
 namespace chrkanren {
-
-// Everything that the rules do with one constraint.
-struct Plan {
-  const Operator* constraint;
-  Vec<const Occurrence*> occurrences{};
-  Dispatch dispatch{};
-  Vec<const Key*> keys{};  // the first is total
-  // It is never a partner, so only the variables that blocked its own rules can matter to it.
-  bool is_solitary = true;
-  // Its rules look at built-in constraints.
-  bool heeds = false;
-  Exposure exposure = Exposure::none;
-
-  // `==` and `absento`: what no rule takes goes back to the unifier, not to the store.
-  bool is_only_offered() const {
-    return constraint->kind == Operator::Kind::unify || constraint->kind == Operator::Kind::absento;
-  }
-};
 
 // Immutable once made, and shared by all the queries that start under the same rules.
 class Program {
@@ -44,9 +26,10 @@ class Program {
 
  private:
   Plan& plan_for(const Operator& constraint);
-  void add(const Rule& rule);
+  void add(const Rule& rule, std::uint32_t number);
   void drop_hopeless_occurrences();
-  void choose_keys();
+  void choose_shelves();
+  void choose_keys(bool usual);
 
   bool optimize_;
   Vec<const Rule*> rules_;  // plans point into them, which does not keep them alive

@@ -1,147 +1,116 @@
-// The paper's `propagate`.
 #include "rules/propagator.hpp"
 
 namespace chrkanren {
 
+using From = Matcher::From;
+
 const Rule* Propagator::post(const Plan& plan, Terms arguments) {
-  activate(plan, arguments, nullptr);
-  if (!program_.is_optimized()) store_active();
-  return propagate(plan.dispatch.select(substitution(), arguments, evaluator_.consulted));
+  active_.begin(plan, arguments, nullptr);
+  if (!program_.is_optimized()) active_.store();
+  return propagate(0);
 }
 
 const Rule* Propagator::wake(Constraint& constraint) {
-  activate(constraint.plan(), constraint.arguments(), &constraint);
-  if (!program_.is_optimized()) store_active();
-  return propagate(plan_->dispatch.select(substitution(), arguments_, evaluator_.consulted));
+  active_.begin(constraint);
+  if (!program_.is_optimized()) active_.store();
+  return propagate(0);
 }
 
 const Rule* Propagator::resume(const Progress& progress) {
-  activate(progress.active->plan(), progress.active->arguments(), progress.active);
+  active_.begin(*progress.active);
   ordinal_ = progress.occurrence;
   if (!progress.partners.empty()) {
-    std::ranges::copy(progress.partners, partners_.begin());
-    if (const Rule* rule = exhaust(true)) return rule;
+    matcher_.restore(progress.partners);
+    const Rule* rule = exhaust(active_.plan().attempts[ordinal_], From::last_match);
+    if (rule != nullptr || active_.is_removed()) return rule;
   }
-  Candidates rest = plan_->dispatch.select(substitution(), arguments_, evaluator_.consulted);
-  rest.skip_through(ordinal_);
-  return propagate(rest);
+  return propagate(ordinal_ + 1);
+}
+
+// Tries the active constraint's occurrences, from `first` on.
+const Rule* Propagator::propagate(Ordinal first) {
+  const Attempt* attempts = active_.plan().attempts.data();
+  Candidates rest = candidates();
+  if (first > 0) rest.skip_through(first - 1);
+  for (Ordinal ordinal = rest.next(); ordinal != Candidates::none; ordinal = rest.next()) {
+    if (!is_worth_trying(attempts[ordinal])) continue;
+    const Rule* rule = exhaust(attempts[ordinal], From::start);
+    ordinal_ = ordinal;
+    if (rule != nullptr || active_.is_removed()) return rule;
+  }
+  active_.come_to_rest();
+  return nullptr;
+}
+
+[[gnu::always_inline]] inline bool Propagator::is_worth_trying(const Attempt& attempt) const {
+  if (observer_ == nullptr) [[likely]] {
+    return store.may_occupy(attempt.shelves) || !program_.is_optimized();
+  }
+  if (program_.is_optimized() && !store.may_have_all(attempt.occurrence->partners)) return false;
+  observer_->tried(*attempt.occurrence->rule);
+  return true;
+}
+
+// Fires an occurrence until it has a body to run or no further match.
+[[gnu::always_inline]] inline const Rule* Propagator::exhaust(const Attempt& attempt, From from) {
+  const Occurrence& occurrence = *attempt.occurrence;
+  for (; matcher_.match(attempt, from); from = From::last_match) {
+    fire(occurrence);
+    if (!occurrence.rule->has_empty_body()) {
+      links_.enter(attempt);
+      return occurrence.rule;
+    }
+    if (active_.is_removed() || occurrence.partner_count == 0) break;
+  }
+  return nullptr;
+}
+
+[[gnu::always_inline]] inline void Propagator::fire(const Occurrence& occurrence) {
+  extent_.spend();
+  if (observer_ != nullptr) [[unlikely]] {
+    report(occurrence);
+  }
+  matcher_.record();
+  for (const Cursor& partner : matcher_.partners()) {
+    if (partner.stage->forgets()) store.remove(partner.witness());
+  }
+  const Rule& rule = *occurrence.rule;
+  if (occurrence.forgets_active()) {
+    active_.remove();
+  } else if (!rule.has_empty_body() && rule.site.entry != &fail_instruction) {
+    active_.store();
+  }
+}
+
+[[gnu::noinline]] void Propagator::report(const Occurrence& occurrence) const {
+  Vec<Term> witnesses(occurrence.partner_count + 1);
+  witnesses[occurrence.first.place] = as_term(active_.plan(), active_.arguments());
+  for (const Cursor& partner : matcher_.partners()) {
+    const Constraint& witness = partner.witness();
+    witnesses[partner.stage->place] = as_term(witness.plan(), witness.arguments());
+  }
+  observer_->fired(*occurrence.rule, list_of(witnesses));
 }
 
 void Propagator::put_off(TermPair equation) {
-  const std::array sides{capture(equation.left), capture(equation.right)};
-  const Plan& plan = plan_for(operator_of(Builtin::unify));
-  watch_variables(store.insert(substitution(), plan, sides, false), sides);
+  watcher_.store_and_watch(plan_for(operator_of(Builtin::unify)),
+                           std::array{capture(equation.left), capture(equation.right)});
 }
 
 void Propagator::restore(const Plan& plan, Terms arguments, Serial first) {
   // Not as fixed, since it needs a history.
-  Constraint& constraint = store.insert(substitution(), plan, arguments, false);
-  watch_variables(constraint, arguments);
-  activate(plan, constraint.arguments(), &constraint);
-  const auto is_in_group = [=](const Cell* cell) { return cell->constraint->identity() >= first; };
-  for (const Occurrence* occurrence : plan.occurrences) {
-    occurrence_ = occurrence;
-    for (bool resuming = false; occurrence->fires_once && match(resuming); resuming = true) {
-      if (!tuple_.empty() && std::ranges::all_of(progress().partners, is_in_group)) {
-        store.record(youngest_witness(), tuple_);
-      }
-      if (partner_count_ == 0) break;
+  Constraint& constraint = store.insert(evaluator_.unifier.substitution, plan, arguments, false);
+  watcher_.watch_arguments(constraint);
+  active_.begin(constraint);
+  const auto is_in_group = [=](const Cursor& each) { return each.witness().identity() >= first; };
+  for (const Attempt& attempt : plan.attempts) {
+    if (!attempt.occurrence->fires_once) continue;
+    for (From from = From::start; matcher_.match(attempt, from); from = From::last_match) {
+      if (std::ranges::all_of(matcher_.partners(), is_in_group)) matcher_.record();
+      if (matcher_.partners().empty()) break;
     }
   }
   evaluator_.unifier.agenda.woken.push_back({&constraint, {}});
-}
-
-void Propagator::activate(const Plan& plan, Terms arguments, Constraint* stored) {
-  plan_ = &plan;
-  arguments_ = arguments;
-  stored_ = stored;
-  removed_ = false;
-  watches_everything_ = stored != nullptr && !plan.is_solitary;
-  blockers_.clear();
-  evaluator_.consulted = plan.is_solitary ? &blockers_ : nullptr;
-}
-
-const Rule* Propagator::propagate(Candidates candidates) {
-  while (!removed_) {
-    ordinal_ = candidates.next();
-    if (ordinal_ == Candidates::none) {
-      come_to_rest();
-      break;
-    }
-    if (program_.is_optimized() && !store.may_have_all(plan_->occurrences[ordinal_]->partners)) {
-      continue;
-    }
-    if (is_observed_) [[unlikely]] {
-      supervisor_.tried(*plan_->occurrences[ordinal_]->rule);
-    }
-    if (const Rule* rule = exhaust(false)) return rule;
-  }
-  return nullptr;
-}
-
-// Fires the current occurrence until it has a body to run or no further match.
-const Rule* Propagator::exhaust(bool resuming) {
-  occurrence_ = plan_->occurrences[ordinal_];
-  for (; match(resuming); resuming = true) {
-    fire();
-    if (!occurrence_->rule->has_empty_body()) {
-      link_rule();
-      return occurrence_->rule;
-    }
-    if (removed_ || partner_count_ == 0) break;
-  }
-  return nullptr;
-}
-
-void Propagator::fire() {
-  const Rule& rule = *occurrence_->rule;
-  extent_.spend();
-  if (is_observed_) [[unlikely]] {
-    Vec<Term> witnesses(partner_count_ + 1);
-    witnesses[occurrence_->places[0]] = as_term(*plan_, arguments_);
-    for (std::size_t i = 0; i < partner_count_; ++i) {
-      const Constraint& partner = *partners_[i]->constraint;
-      witnesses[occurrence_->places[i + 1]] = as_term(partner.plan(), partner.arguments());
-    }
-    supervisor_.fired(rule, list_of(witnesses));
-  }
-  if (!tuple_.empty()) store.record(youngest_witness(), tuple_);
-  for (const Step& step : occurrence_->steps) {
-    if (step.kind == Clause::Kind::forget) store.remove(*partners_[step.partner]->constraint);
-  }
-  if (occurrence_->forgets_active()) {
-    if (stored_ != nullptr) store.remove(*std::exchange(stored_, nullptr));
-    removed_ = true;
-  } else if (!rule.has_empty_body() && rule.site.entry != &fail_instruction) {
-    store_active();
-  }
-}
-
-void Propagator::come_to_rest() {
-  if (!plan_->is_solitary || watches_everything_ || plan_->is_only_offered()) return store_active();
-  if (stored_ == nullptr) stored_ = &store.insert(substitution(), *plan_, arguments_, false);
-  watch_variables(*stored_, blockers_);
-}
-
-// From here on other goals may run, so any of its variables may matter.
-void Propagator::store_active() {
-  if (watches_everything_ || plan_->is_only_offered()) return;
-  watches_everything_ = true;
-  if (stored_ == nullptr) {
-    Stack<Term> arguments;
-    bool fixed = true;
-    for (const Term argument : arguments_) {
-      const Term walked = substitution().walk(argument).term;
-      const auto outcome = walked.known_ground()
-                               ? Substitution::Scan::ground
-                               : substitution().scan(walked, [](Walked) { return false; });
-      arguments.push(outcome == Substitution::Scan::ground ? walked.as_ground() : walked);
-      fixed = fixed && outcome != Substitution::Scan::stopped;
-    }
-    stored_ = &store.insert(substitution(), *plan_, arguments.items(), fixed);
-    arguments_ = stored_->arguments();
-  }
-  if (!stored_->is_fixed()) watch_variables(*stored_, arguments_);
 }
 
 const Plan& Propagator::plan_for(const Operator& constraint) {
@@ -153,9 +122,8 @@ const Plan& Propagator::plan_for(const Operator& constraint) {
 
 bool Propagator::could_fire(const Operator& constraint) const {
   const Plan* plan = program_.find(constraint);
-  return plan != nullptr &&
-         std::ranges::any_of(plan->occurrences, [this](const Occurrence* occurrence) {
-           return store.may_have_all(occurrence->partners);
+  return plan != nullptr && std::ranges::any_of(plan->attempts, [this](const Attempt& attempt) {
+           return store.may_have_all(attempt.occurrence->partners);
          });
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "goal/link.hpp"
+#include "rules/formula.hpp"
 #include "rules/key.hpp"
 
 namespace chrkanren {
@@ -20,48 +21,57 @@ struct Clause {
   bool is_head() const { return kind <= Kind::forget; }
 };
 
-// One step of a match: find a partner for a head, or check a guard.
-struct Step {
+// A clause that is not a head, at the point of a match where it is checked.
+struct Guard {
   Clause::Kind kind;
-  bool is_filter = false;  // a guard tried early and natively; it can only reject
-  bool is_last_partner = false;
+  bool is_filter = false;  // tried early and natively; it can only reject
   std::size_t clause = 0;
-  std::size_t partner = 0;  // how many partners come before
+  const Formula* formula = nullptr;
+  std::uint64_t formula_bit = 0;  // its clause, as a set; empty if it has no formula
   const Operator* callee = nullptr;
   Slots creates{};  // rule variables that nothing has bound
   Vec<const Template*> terms{};
 
-  // A predicate guard gives its parameters their values, then evaluates `test`.
+  // A predicate gives its parameters their values, then evaluates `test`.
   struct Parameter {
     Slot slot;
     const Template* value;
   };
   Vec<Parameter> parameters{};
   const Template* test = nullptr;
-
-  // A partner is looked up under `key` with the values `key_terms`, or else among `all`.
-  const Key* key = nullptr;
-  const Key* all = nullptr;
-  Vec<const Template*> key_terms{};
-
-  bool is_partner() const { return kind <= Clause::Kind::forget; }
 };
 
-// A head of a rule, with a plan for matching the rest once a constraint has matched that head.
+// One head of a match, and the guards that can be checked once it has its constraint.
+struct Stage {
+  const Clause* head;
+  Pattern pattern{};
+  Vec<Guard> guards{};
+  Vec<const Stage*> next{};  // each head that could be matched next, the usual one first
+  std::uint32_t place = 0;   // among the rule's heads
+
+  // Of a partner:
+  std::uint32_t number = 0;
+  const Key* key = nullptr;  // null if nothing is known about it
+  Vec<Operand> key_parts{};
+  bool is_usual = false;  // it is reached by always taking the first of `next`
+  bool narrows = false;   // it can lead to a more selective key for the usual head
+
+  bool forgets() const { return head->kind == Clause::Kind::forget; }
+};
+
+// A head of a rule, with the ways to match the rest once a constraint has matched that head.
 struct Occurrence {
   const Rule* rule;
-  const Clause* head;
-  std::size_t clause;
   const Vec<Clause>* reading;  // `==` and `=/=` heads are read both ways round
-  Vec<const Template*> patterns;
-  Vec<Step> steps;
-  std::size_t partner_count;
-  // For the active constraint and then each partner, its head's place among the heads.
-  Vec<std::size_t> places;
-  Signature partners;
-  bool fires_once;  // for each tuple, as a rule that forgets nothing does
+  Stage first;
+  Vec<const Stage*> stages{};  // of the partners, by number
+  std::size_t partner_count = 0;
+  Signature partners = 0;
+  bool fires_once = false;  // for each tuple, as a rule that forgets nothing does
+  std::size_t register_count = 0;
 
-  bool forgets_active() const { return head->kind == Clause::Kind::forget; }
+  const Clause& head() const { return *first.head; }
+  bool forgets_active() const { return first.forgets(); }
 };
 
 struct Rule {
@@ -80,7 +90,7 @@ struct Rule {
   bool has_empty_body() const { return site.entry == &proceed_instruction; }
 };
 
-// Orders the join for `reading[active]`. On return, `known` holds every slot that a match sets.
+// Plans the join for `reading[active]`. On return, `known` holds every slot that a match sets.
 Occurrence plan_occurrence(const Rule& rule, const Vec<Clause>& reading, std::size_t active,
                            Known& known);
 

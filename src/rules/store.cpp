@@ -1,19 +1,15 @@
 #include "rules/store.hpp"
 
-#include "rules/program.hpp"
-
 namespace chrkanren {
 
 const Store::Contents Store::nothing;
 
-Store::Contents& Store::own() {
-  if ((link_ & owned) == 0) {
-    auto* copy = make<Contents>(contents());
-    copy->overrides.share();
-    copy->first_young = ++copy->next_serial;
-    link_ = reinterpret_cast<Word>(copy) | owned;
-  }
-  return *reinterpret_cast<Contents*>(link_ & ~owned);
+[[gnu::noinline]] void Store::take_copy() {
+  auto* copy = make<Contents>(contents());
+  copy->shelves.share();
+  copy->overrides.share();
+  copy->first_young = ++copy->next_serial;
+  link_ = reinterpret_cast<Word>(copy) | owned;
 }
 
 Store Store::emptied() const {
@@ -22,21 +18,25 @@ Store Store::emptied() const {
   return empty;
 }
 
-template <class Change>
-void Store::update_bucket(const Plan& plan, const Key& key, Hash hash, Change change) {
-  if (hash == Key::unfiled) return;
+[[gnu::always_inline]] inline Shelf& Store::own_shelf(ShelfNumber number) {
+  const Contents& mine = own();
+  Shelf* shelf = mine.shelves.find(number);
+  return shelf != nullptr && shelf->generation() == mine.generation() ? *shelf : copy_shelf(number);
+}
+
+[[gnu::noinline]] Shelf& Store::copy_shelf(ShelfNumber number) {
   Contents& mine = own();
-  Index* index = mine.indexes.find(key.seed());
-  if (index == nullptr || index->generation != mine.generation()) {
-    index = make<Index>(key.seed(), mine.generation(),
-                        index != nullptr ? index->buckets : HashTrie<const Cell>(), &plan);
-    mine.indexes.update(key.seed(), mine.generation(), [=](Index*) { return index; });
-  }
-  index->buckets.update(hash, mine.generation(), change);
+  const Shelf* shared = mine.shelves.find(number);
+  if (shared == nullptr) mine.in_use = make<ShelfList>(number, mine.in_use);
+  Shelf* copy =
+      shared != nullptr ? make<Shelf>(*shared, mine.generation()) : make<Shelf>(mine.generation());
+  mine.shelves.set(number, copy);
+  return *copy;
 }
 
 Constraint& Store::insert(const Substitution& substitution, const Plan& plan, Terms arguments,
                           bool fixed) {
+  Shelf& shelf = own_shelf(plan.shelf);
   Contents& mine = own();
   const std::size_t bytes =
       sizeof(Constraint) + arguments.size_bytes() + plan.keys.size() * sizeof(Hash);
@@ -45,76 +45,84 @@ Constraint& Store::insert(const Substitution& substitution, const Plan& plan, Te
   constraint->identity_ = constraint->serial_ = mine.next_serial++;
   constraint->fixed_ = fixed;
   constraint->arity_ = arguments.size();
-  std::ranges::copy(arguments, trailing<Term>(constraint));
-  mine.ever_stored |= plan.constraint->signature;
+  Term* own_argument = trailing<Term>(constraint);
+  for (const Term argument : arguments) *own_argument++ = argument;
 
-  Hash* hashes = constraint->hashes();
-  for (const Key* key : plan.keys) {
-    const Hash hash = *hashes++ = key->hash(substitution, arguments);
-    update_bucket(plan, *key, hash, [&](const Cell* old) {
-      if (old != nullptr) return make<Cell>(constraint, old, hash, old->alive + 1, old->dead);
-      const Cell alone{constraint, nullptr, hash, 1, 0};
-      return key == plan.keys.front() ? &(constraint->alone_ = alone) : make<Cell>(alone);
-    });
-  }
+  mine.ever_stored |= plan.constraint->signature;
+  mine.occupied.add(plan.shelf);
+  shelf.add(substitution, *constraint);
+  if (shelf.has_outgrown_scanning() && !plan.keys.empty()) index_eagerly(substitution, shelf, plan);
   return *constraint;
+}
+
+// Left until a look-up needs them, these could be built again in each branch of a search.
+[[gnu::noinline]] void Store::index_eagerly(const Substitution& substitution, Shelf& shelf,
+                                            const Plan& plan) const {
+  shelf.become_large(plan.keys.size());
+  const Vec<Constraint*> members = members_of(shelf);
+  for (KeyNumber key = 0; key < plan.usual_key_count; ++key) {
+    shelf.build_index(substitution, key, members);
+  }
+}
+
+void Store::build_index(const Substitution& substitution, ShelfNumber number, KeyNumber key) {
+  Shelf* shelf = contents().shelves.find(number);
+  const Vec<Constraint*> members = members_of(*shelf);
+  // Keys without variables are the same in every branch that shares the shelf.
+  if (!std::ranges::all_of(members, &Constraint::is_fixed)) shelf = &own_shelf(number);
+  shelf->build_index(substitution, key, members);
+}
+
+void Store::sweep(KeyNumber key, Constraint& member, std::size_t length) {
+  own_shelf(member.plan().shelf).sweep(key, member, length, [this](const Constraint& other) {
+    return is_alive(other);
+  });
 }
 
 void Store::remove(Constraint& constraint) {
   unfile(constraint);
-  if (constraint.identity_ != constraint.serial_) set_successor(constraint, nullptr);
-}
-
-void Store::set_successor(const Constraint& constraint, Constraint* latest) {
-  const Serial identity = constraint.identity_;
-  own().successors.update(identity, contents().generation(), [=](Succession*) {
-    return latest != nullptr ? make<Succession>(identity, latest) : nullptr;
-  });
+  if (constraint.original().refiled_later_) set_latest(constraint.original(), nullptr);
 }
 
 void Store::unfile(Constraint& constraint) {
+  const ShelfNumber number = constraint.plan().shelf;
+  Shelf& shelf = own_shelf(number);
   set_status(constraint, Status::dead());
-  const Hash* hashes = constraint.hashes();
-  for (const Key* key : constraint.plan().keys) {
-    update_bucket(constraint.plan(), *key, *hashes++, [this](const Cell* old) {
-      return old != nullptr && old->alive > 1 ? after_a_death(*old) : nullptr;
-    });
-  }
-}
-
-// Dead cells at the front go at once; the others when they outnumber the living.
-const Cell* Store::after_a_death(const Cell& bucket) const {
-  const Cell* cell = &bucket;
-  std::uint32_t dead = bucket.dead + 1;
-  for (; cell != nullptr && !is_alive(*cell->constraint); --dead) cell = cell->next;
-  if (cell == nullptr) return nullptr;
-  Cell* first = make<Cell>(cell->constraint, cell->next, bucket.hash, bucket.alive - 1, dead);
-  if (dead <= first->alive + 2) return first;
-
-  first->dead = 0;
-  Cell* last = first;
-  while ((cell = cell->next) != nullptr) {
-    if (!is_alive(*cell->constraint)) continue;
-    Cell* copy = make<Cell>(*cell);
-    std::exchange(last, copy)->next = copy;
-  }
-  last->next = nullptr;
-  return first;
+  shelf.note_death(constraint, [this](const Constraint& other) { return is_alive(other); });
+  if (shelf.all().chain.empty()) own().occupied.remove(number);
 }
 
 Constraint& Store::refile(const Substitution& substitution, Constraint& constraint) {
   const Status status = status_of(constraint);
-  Stack<Term> arguments;
+  Stack<Term, 8> arguments;
   for (const Term argument : constraint.arguments()) {
     arguments.push(substitution.walk(argument).term);
   }
   unfile(constraint);
   Constraint& successor = insert(substitution, constraint.plan(), arguments.items(), false);
+  successor.kin_ = &constraint.original();
   successor.identity_ = constraint.identity_;
   successor.status_ = status;
-  constraint.refiled_ = true;
-  set_successor(constraint, &successor);
+  set_latest(*successor.kin_, &successor);
   return successor;
+}
+
+Constraint* Store::latest_of(const Constraint& original) const {
+  const Succession* found = contents().successors.find(original.identity_);
+  return found != nullptr ? found->latest : original.kin_;
+}
+
+void Store::set_latest(Constraint& original, Constraint* latest) {
+  Contents& mine = own();
+  if (original.serial_ >= mine.first_young) {
+    original.kin_ = latest;
+    return;
+  }
+  original.refiled_later_ = true;
+  const Serial identity = original.identity_;
+  mine.successors.update(identity, mine.generation(), [=](Succession*) {
+    return latest != nullptr ? make<Succession>(identity, latest) : nullptr;
+  });
 }
 
 void Store::set_status(Constraint& constraint, Status status) {
@@ -133,18 +141,26 @@ void Store::record(Constraint& youngest, History::Tuple tuple) {
   set_status(youngest, Status(history));
 }
 
+Vec<Constraint*> Store::members_of(const Shelf& shelf) const {
+  Vec<Constraint*> members;
+  members.reserve(shelf.all().alive);
+  for (Chain rest = shelf.all().chain; !rest.empty(); rest = rest.rest()) {
+    if (is_alive(rest.first())) members.push_back(&rest.first());
+  }
+  std::ranges::reverse(members);
+  return members;
+}
+
 Vec<Constraint*> Store::constraints(Selection selection) const {
   Vec<Constraint*> found;
-  contents().indexes.for_each([&](const Index& index) {
-    // A plan's first key is total, so it files each constraint exactly once.
-    if (index.hash != index.plan->keys.front()->seed()) return;
-    if (selection == Selection::not_hidden && index.plan->constraint->is_hidden()) return;
-    index.buckets.for_each([&](const Cell& bucket) {
-      for (const Cell* cell = &bucket; cell != nullptr; cell = cell->next) {
-        if (is_alive(*cell->constraint)) found.push_back(cell->constraint);
-      }
-    });
-  });
+  for (const ShelfList* entry = contents().in_use; entry != nullptr; entry = entry->next) {
+    Chain rest = shelf(entry->number)->all().chain;
+    if (rest.empty()) continue;
+    if (selection == Selection::not_hidden && rest.first().plan().constraint->is_hidden()) continue;
+    for (; !rest.empty(); rest = rest.rest()) {
+      if (is_alive(rest.first())) found.push_back(&rest.first());
+    }
+  }
   std::ranges::sort(found, {}, &Constraint::identity);
   return found;
 }

@@ -8,20 +8,34 @@ namespace {
 // A constraint (edge from to), indexed on `from` and on the car of `to`.
 struct WithStore : WithVariables {
   const Operator* edge = make<Operator>(Operator::Kind::constraint, read("edge"), 2U);
-  const Key* by_source = make<Key>(*edge, Vec<Path>{Path{0}});
-  const Key* by_tag = make<Key>(*edge, Vec<Path>{Path{1, 0}});
-  const Plan* plan = make<Plan>(Plan{.constraint = edge, .keys = {by_source, by_tag}});
+  static constexpr KeyNumber by_source = 0;
+  static constexpr KeyNumber by_tag = 1;
+  const Plan* plan =
+      make<Plan>(Plan{.constraint = edge,
+                      .shelf = first_own_shelf,
+                      .keys = {make<Key>(Vec<Path>{Path{0}}), make<Key>(Vec<Path>{Path{1, 0}})},
+                      .usual_key_count = 2});
   Store store;
+  // Enough for the shelf to have indexes.
+  static constexpr Fixnum padding = 10;
+
+  WithStore() {
+    for (Fixnum n = 0; n < padding; ++n) add(Term::fixnum(-1 - n), Term::nil());
+  }
 
   Constraint& add(Term from, Term to) {
     return store.insert(unifier.substitution, *plan, std::array{from, to}, false);
   }
 
-  std::string targets(const Store& where, const Key* key, Term wanted) const {
+  Chain chain(const Store& where, KeyNumber key, Term wanted) const {
+    const Hash hash = hash_term(unifier.substitution, Key::seed, wanted);
+    return where.shelf(plan->shelf)->index(key)->find(hash).chain;
+  }
+
+  std::string targets(const Store& where, KeyNumber key, Term wanted) const {
     Vec<Term> found;
-    const Cell* cell = where.bucket(*key, hash_term(unifier.substitution, key->seed(), wanted));
-    for (; cell != nullptr; cell = cell->next) {
-      if (where.is_alive(*cell->constraint)) found.push_back(cell->constraint->arguments()[1]);
+    for (Chain rest = chain(where, key, wanted); !rest.empty(); rest = rest.rest()) {
+      if (where.is_alive(rest.first())) found.push_back(rest.first().arguments()[1]);
     }
     return value(list_of(found));
   }
@@ -46,7 +60,7 @@ BOOST_AUTO_TEST_CASE(a_variable_is_a_key_until_it_is_bound) {
   BOOST_TEST(unifier.unify(x, read("a")));
   BOOST_TEST(store.refile(unifier.substitution, waiting).identity() == waiting.identity());
   BOOST_TEST(targets(store, by_source, x) == "(1 2)");
-  BOOST_TEST(store.constraints().size() == 2U);
+  BOOST_TEST(store.constraints().size() == 2U + padding);
 }
 
 BOOST_AUTO_TEST_CASE(a_key_inside_an_argument_waits_for_its_shape) {
@@ -74,11 +88,43 @@ BOOST_AUTO_TEST_CASE(dead_constraints_do_not_pile_up) {
     store.remove(*std::exchange(previous, &add(read("a"), Term::fixnum(n))));
   }
   int cells = 0;
-  const Cell* cell =
-      store.bucket(*by_source, hash_term(unifier.substitution, by_source->seed(), read("a")));
-  for (; cell != nullptr; cell = cell->next) ++cells;
+  for (Chain rest = chain(store, by_source, read("a")); !rest.empty(); rest = rest.rest()) ++cells;
   BOOST_TEST(cells <= 4);
   BOOST_TEST(targets(store, by_source, read("a")) == "(99)");
+}
+
+// Enough changes between forks for an index to move between its table and its trie.
+BOOST_AUTO_TEST_CASE(every_branch_keeps_its_own_buckets) {
+  constexpr std::size_t keys = 150;
+  struct Branch {
+    Store store;
+    Vec<Constraint*> present = Vec<Constraint*>(keys);
+  };
+  const auto key = [](std::size_t n) { return Term::fixnum(static_cast<Fixnum>(n * 16)); };
+  Vec<Branch> branches{{store}};
+  Hash random = 0;
+  const auto below = [&](std::size_t limit) { return (random = mix(random, 1)) % limit; };
+  for (int round = 0; round < 12; ++round) {
+    Branch& parent = branches[below(branches.size())];
+    parent.store.share();
+    Branch child = parent;
+    for (std::size_t changes = below(keys); changes > 0; --changes) {
+      const std::size_t n = below(keys);
+      if (Constraint* old = std::exchange(child.present[n], nullptr)) {
+        child.store.remove(*old);
+      } else {
+        child.present[n] =
+            &child.store.insert(unifier.substitution, *plan, std::array{key(n), key(n)}, true);
+      }
+    }
+    branches.push_back(child);
+  }
+  for (const Branch& branch : branches) {
+    for (std::size_t n = 0; n < keys; ++n) {
+      const Chain found = chain(branch.store, by_source, key(n));
+      BOOST_TEST((found.empty() ? nullptr : &found.first()) == branch.present[n]);
+    }
+  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,60 @@
+// A constraint in the store.
+#pragma once
+
+#include <bit>
+
+#include "rules/history.hpp"
+
+namespace chrkanren {
+
+struct Plan;
+
+// Counts the constraints that a branch has filed.
+using Serial = std::uint64_t;
+
+// What can change about a constraint: it dies, or the history of which it is the youngest member
+// grows. So history goes when that constraint does.
+class Status {
+ public:
+  Status() = default;
+  explicit Status(History history) : bits_(std::bit_cast<Word>(history)) {}
+  static Status dead() { return std::bit_cast<Status>(dead_bits); }
+
+  bool is_initial() const { return bits_ == 0; }
+  bool is_dead() const { return bits_ == dead_bits; }
+  History history() const { return std::bit_cast<History>(bits_); }
+
+ private:
+  static constexpr Word dead_bits = 2;
+  Word bits_ = 0;
+};
+
+// Followed in memory by its arguments, then by its hash under each of its plan's keys.
+class Constraint {
+ public:
+  const Plan& plan() const { return *plan_; }
+  // The order of posting. It survives being filed again.
+  Serial identity() const { return identity_; }
+  // It watches no variable, so it never wakes.
+  bool is_fixed() const { return fixed_; }
+  Terms arguments() const { return {trailing<const Term>(this), arity_}; }
+
+ private:
+  friend class Shelf;
+  friend class Store;
+  Hash* hashes() { return reinterpret_cast<Hash*>(trailing<Term>(this) + arity_); }
+  Constraint& original() { return identity_ == serial_ ? *this : *kin_; }
+
+  const Plan* plan_;
+  // These two are as its own branch left them.
+  Status status_;
+  Constraint* kin_;  // an original's latest successor, or a successor's original
+  Serial serial_ : 62;
+  bool refiled_later_ : 1;  // some later branch has given it a successor
+  bool overridden_ : 1;     // some later branch has changed its status
+  Serial identity_ : 47;
+  bool fixed_ : 1;
+  std::size_t arity_ : 16;
+};
+
+}  // namespace chrkanren

@@ -1,0 +1,61 @@
+// Where to look for the next partner of a match.
+#pragma once
+
+#include "rules/store.hpp"
+
+namespace chrkanren {
+
+// A head, and the constraints that are still to be tried for it.
+struct Cursor {
+  const Stage* stage;
+  Chain candidates;
+
+  // In a match.
+  Constraint& witness() const { return candidates.first(); }
+};
+
+// Follows the usual order of a join, unless that leads to many candidates and another head has far
+// fewer. Only counts decide, so a program takes the same course on every run.
+class Finder {
+ public:
+  Finder(Store& store, Evaluator& evaluator, bool may_reorder)
+      : store_(store), evaluator_(evaluator), may_reorder_(may_reorder) {}
+
+  [[gnu::always_inline]] Cursor next_after(const Attempt& attempt, const Stage& stage) {
+    const Stage& usual = *stage.next.front();
+    const Bucket bucket = look_up(attempt, usual);
+    if (bucket.alive > many && stage.next.size() > 1 && may_reorder_) [[unlikely]] {
+      return most_selective(attempt, stage, bucket);
+    }
+    return {&usual, bucket.chain};
+  }
+
+  // To be told of each candidate that is tried.
+  void count_try() {
+    if (++tries_ % Extent::poll_interval == 0) [[unlikely]] {
+      Extent::poll(Extent::poll_interval);
+    }
+  }
+  Steps tries() const { return tries_; }
+
+ private:
+  static constexpr std::uint32_t many = 16;
+
+  [[gnu::always_inline]] Bucket look_up(const Attempt& attempt, const Stage& stage) {
+    const Address address = attempt.addresses[stage.number];
+    const Shelf* shelf = store_.shelf(address.shelf);
+    if (shelf == nullptr) return {};
+    return address.key != no_key && shelf->is_large() ? look_up(*shelf, address, stage)
+                                                      : shelf->all();
+  }
+  Bucket look_up(const Shelf& shelf, Address address, const Stage& stage);
+  Cursor most_selective(const Attempt& attempt, const Stage& stage, Bucket usual);
+
+  Store& store_;
+  Evaluator& evaluator_;
+  bool may_reorder_;
+  Steps tries_ = 0;
+  Steps tries_at_last_index_ = 0;
+};
+
+}  // namespace chrkanren

@@ -1,0 +1,72 @@
+// A predicate guard made only of native procedures, as straight-line code on registers.
+#pragma once
+
+#include "rules/pattern.hpp"
+
+namespace chrkanren {
+
+class Formula {
+ public:
+  // Null if the predicate needs anything else. If it `waits`, no parameter may be a variable.
+  static const Formula* compile(const Source& source, const Form& predicate, bool waits,
+                                Temporaries temporaries);
+
+  // Whether its names denote the native procedures in the evaluator's current link.
+  bool is_valid(Evaluator& evaluator) const;
+
+  // Undecided if some case is for Scheme. It has no effect, so the guard can start again there.
+  enum class Verdict : std::uint8_t { holds, fails, undecided };
+  [[gnu::always_inline]] Verdict evaluate(Evaluator& evaluator) const;
+
+ private:
+  class Compiler;
+  struct Input {
+    Slot slot;
+    bool is_awaited;
+  };
+  struct Operation {
+    enum class Kind : std::uint8_t { binary, unary, move, await, external, jump_unless, jump_if };
+    Kind kind;
+    bool is_required = false;  // to give true
+    Slot result = 0;           // or the position to jump to
+    Slot first = 0;
+    Operand second{};
+    Term (*binary)(Term, Term) = nullptr;
+    Term (*unary)(Term) = nullptr;
+    const Template* external = nullptr;
+  };
+  struct Assumption {
+    Slot name;
+    const Native* native;
+  };
+
+  Verdict evaluate_from(Evaluator& evaluator, const Operation* operation) const;
+
+  Vec<Input> inputs_;
+  Vec<Operation> operations_;
+  Vec<Assumption> assumptions_;
+};
+
+// Most formulas only apply procedures, and need no more than this loop.
+inline Formula::Verdict Formula::evaluate(Evaluator& evaluator) const {
+  Term* registers = evaluator.registers.data();
+  for (const auto [slot, is_awaited] : inputs_) {
+    if (!registers[slot].is_variable()) continue;
+    registers[slot] = evaluator.consult_outermost(registers[slot]);
+    if (is_awaited && registers[slot].is_variable()) return Verdict::fails;
+  }
+  for (const Operation& each : operations_) {
+    if (each.kind > Operation::Kind::unary) return evaluate_from(evaluator, &each);
+    const Term result = each.kind == Operation::Kind::binary
+                            ? each.binary(registers[each.first], each.second.value(registers))
+                            : each.unary(registers[each.first]);
+    if (!result.is_immediate()) [[unlikely]] {
+      if (!result || result.is_variable()) return evaluate_from(evaluator, &each);
+    }
+    if (each.is_required && !result.is_true()) return Verdict::fails;
+    registers[each.result] = result;
+  }
+  return Verdict::holds;
+}
+
+}  // namespace chrkanren

@@ -1,0 +1,50 @@
+// The paper's `apply`: whether a rule's guards hold of what its heads have matched.
+#pragma once
+
+#include "rules/rule_links.hpp"
+#include "rules/store.hpp"
+#include "rules/supervisor.hpp"
+
+namespace chrkanren {
+
+class Guards {
+ public:
+  Guards(Evaluator& evaluator, RuleLinks& links, const Store& store, Supervisor& supervisor,
+         bool use_formulas)
+      : evaluator_(evaluator),
+        links_(links),
+        store_(store),
+        supervisor_(supervisor),
+        use_formulas_(use_formulas) {}
+
+  [[gnu::always_inline]] bool hold(const Attempt& attempt, const Vec<Guard>& guards) {
+    if (guards.empty()) return true;
+    RuleLinks::Entry& linked = links_.enter(attempt);
+    for (const Guard& guard : guards) {
+      const Formula::Verdict verdict = (linked.valid_formulas & guard.formula_bit) != 0
+                                           ? guard.formula->evaluate(evaluator_)
+                                           : Formula::Verdict::undecided;
+      if (verdict == Formula::Verdict::fails) return false;
+      if (verdict == Formula::Verdict::undecided && !holds(guard, linked)) return false;
+    }
+    return true;
+  }
+
+ private:
+  bool holds(const Guard& guard, RuleLinks::Entry& linked);
+  bool predicate_holds(const Guard& guard);
+  bool constraint_holds(const Guard& guard, Stamp first_bindable);
+  bool equation_holds(const Guard& guard, Stamp first_bindable);
+  bool type_is_entailed(const Type& type, Term term);
+  bool difference_is_entailed(Term a, Term b);
+
+  Substitution& substitution() const { return evaluator_.unifier.substitution; }
+
+  Evaluator& evaluator_;
+  RuleLinks& links_;
+  const Store& store_;
+  Supervisor& supervisor_;
+  bool use_formulas_;
+};
+
+}  // namespace chrkanren

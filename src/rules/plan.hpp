@@ -1,0 +1,74 @@
+// Everything that the rules in force do with one constraint.
+#pragma once
+
+#include "rules/dispatch.hpp"
+#include "rules/reach.hpp"
+#include "rules/shelf.hpp"
+
+namespace chrkanren {
+
+// Each constraint that can be a partner has a shelf of its own. The others share the first two.
+using ShelfNumber = std::uint32_t;
+inline ShelfNumber common_shelf(const Operator& constraint) {
+  return constraint.is_hidden() ? 1 : 0;
+}
+inline constexpr ShelfNumber first_own_shelf = 2;
+
+// Exact for low numbers. The rest share one bit, which is never cleared.
+class ShelfSet {
+ public:
+  void add(ShelfNumber number) { bits_ |= Word{1} << std::min(number, last); }
+  void remove(ShelfNumber number) {
+    if (number < last) bits_ &= ~(Word{1} << number);
+  }
+  bool includes(ShelfSet other) const { return (other.bits_ & ~bits_) == 0; }
+
+ private:
+  static constexpr ShelfNumber last = 63;
+  Word bits_ = 0;
+};
+
+// Where in the store a stage looks for its partner.
+struct Address {
+  ShelfNumber shelf;
+  KeyNumber key;
+};
+
+// An occurrence, as it stands in one program.
+struct Attempt {
+  const Occurrence* occurrence;
+  ShelfSet shelves{};        // of its partners
+  Vec<Address> addresses{};  // by the number of the stage
+  std::uint32_t rule_number = 0;
+};
+
+struct Plan {
+  const Operator* constraint;
+  ShelfNumber shelf = common_shelf(*constraint);
+  Vec<Attempt> attempts{};
+  Dispatch dispatch{};
+  Vec<const Key*> keys{};
+  KeyNumber usual_key_count = 0;  // the others serve joins that depart from their usual order
+  Vec<Reach> reaches = Vec<Reach>(constraint->arity);
+  // It is never a partner, so only the variables that blocked its own rules can matter to it.
+  bool is_solitary = true;
+  // Its rules look at built-in constraints.
+  bool heeds = false;
+  Exposure exposure = Exposure::none;
+
+  // `==` and `absento`: what no rule takes goes back to the unifier, not to the store.
+  bool is_only_offered() const {
+    return constraint->kind == Operator::Kind::unify || constraint->kind == Operator::Kind::absento;
+  }
+};
+
+// (name argument ...)
+inline Term as_term(const Plan& plan, Terms arguments) {
+  return cons(plan.constraint->name, list_of(arguments));
+}
+
+inline bool is_disequality(const Constraint& constraint) {
+  return constraint.plan().constraint->kind == Operator::Kind::disunify;
+}
+
+}  // namespace chrkanren

@@ -1,0 +1,168 @@
+#include "rules/watcher.hpp"
+
+namespace chrkanren {
+namespace {
+
+// The most pairs, or fields of other compound terms, in a small term.
+constexpr std::size_t small_term = 64;
+
+bool was_just_watched_by(const Mark* marks, const Constraint& constraint) {
+  int patience = 8;
+  for (const Mark* mark = marks; mark != nullptr && patience-- > 0; mark = mark->next) {
+    if (mark->is_watcher() && mark->watcher->identity() == constraint.identity()) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+Constraint& Watcher::store_and_watch(const Plan& plan, Terms arguments) {
+  if (std::ranges::all_of(arguments, &Term::known_ground)) {
+    return store_.insert(substitution(), plan, arguments, true);
+  }
+  Variables variables;
+  Stack<Term, 8> walked;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    walked.push(arguments[i].known_ground() ? arguments[i]
+                                            : collect(arguments[i], plan.reaches[i], variables));
+  }
+  Constraint& constraint = store_.insert(substitution(), plan, walked.items(), variables.empty());
+  watch_each(constraint, variables);
+  return constraint;
+}
+
+void Watcher::watch_arguments(Constraint& constraint) {
+  Variables variables;
+  const Terms arguments = constraint.arguments();
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    collect(arguments[i], constraint.plan().reaches[i], variables);
+  }
+  watch_each(constraint, variables);
+}
+
+void Watcher::watch_all(Constraint& constraint, Terms terms) {
+  Variables variables;
+  for (const Term term : terms) collect(term, whole_term, variables);
+  watch_each(constraint, variables);
+}
+
+// `value` has just become part of one of the arguments.
+void Watcher::watch_value(Constraint& constraint, Term value) {
+  Variables variables;
+  if (collect_if_small(value, variables)) return watch_each(constraint, variables);
+  const Terms arguments = constraint.arguments();
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    if (constraint.plan().reaches[i] == whole_term && !collect_if_small(arguments[i], variables)) {
+      watch_all(constraint, {&value, 1});
+      return;
+    }
+  }
+  watch_arguments(constraint);
+}
+
+// Returns the term walked, and marked if it proves to be ground.
+Term Watcher::collect(Term term, Reach reach, Variables& found) const {
+  term = substitution().walk(term).term;
+  if (term.is_variable()) {
+    found.push(term);
+    return term;
+  }
+  if (term.known_ground() || !term.is_compound()) return term.as_ground();
+  if (const Term small = collect_if_small(term, found)) return small;
+  if (reach < whole_term) {
+    collect_near(term, reach, found);
+    return term;
+  }
+  term = substitution().resolve(term);
+  substitution().scan(term, [&](Walked variable) { return found.push(variable.term), true; });
+  return term;
+}
+
+// Gives nothing for a large term.
+Term Watcher::collect_if_small(Term term, Variables& found) const {
+  const std::size_t before = found.size();
+  std::size_t size = 0;
+  const auto outcome = substitution().scan(
+      term, [&](Walked variable) { return found.push(variable.term), true; },
+      [&](Term part) { return (size += part.is_pair() ? 1 : part.arity()) > small_term; });
+  if (size <= small_term) return outcome == Substitution::Scan::ground ? term.as_ground() : term;
+  found.truncate(before);
+  return {};
+}
+
+void Watcher::collect_near(Term term, Reach reach, Variables& found) const {
+  if (reach == 0) return;
+  term = substitution().walk(term).term;
+  if (term.is_variable()) return found.push(term);
+  if (reach == 1 || term.known_ground() || !term.is_compound()) return;
+  for (std::size_t i = 0; i < term.arity(); ++i) collect_near(term.child(i), reach - 1, found);
+}
+
+void Watcher::watch_each(Constraint& constraint, const Variables& variables) {
+  for (const Term variable : variables.items()) {
+    const Walked walked = substitution().walk(variable);
+    if (!was_just_watched_by(walked.marks, constraint)) watch(constraint, walked);
+  }
+}
+
+void Watcher::watch(Constraint& constraint, Walked variable) {
+  const Plan& plan = constraint.plan();
+  if (plan.exposure > exposure_of(variable.marks) && variable.marks != nullptr) {
+    unifier_.expose(variable.term, plan.exposure);
+    variable = unifier_.walk(variable.term);
+  }
+  // A new disequality constrains its variables. It tells other disequalities nothing.
+  if (is_disequality(constraint)) {
+    for (const Mark* mark = variable.marks; mark != nullptr && mark->summary.heeded;
+         mark = mark->next) {
+      if (mark->kind == Mark::Kind::heeded && !is_disequality(*mark->watcher)) {
+        unifier_.agenda.woken.push_back({mark->watcher, {}});
+      }
+    }
+  }
+
+  Mark* mark = make<Mark>(plan.heeds ? Mark::Kind::heeded : Mark::Kind::watched, variable.marks);
+  mark->watcher = &constraint;
+  mark->summary.heeded = mark->summary.heeded || plan.heeds;
+  mark->summary.exposure = std::max<Exposure>(mark->summary.exposure, plan.exposure);
+  const auto is_stale = [this](const Mark& old) {
+    return old.is_watcher() && store_.current(*old.watcher) == nullptr;
+  };
+  while (mark->next != nullptr && is_stale(*mark->next)) mark->next = mark->next->next;
+
+  // Sweeping once for as many additions as the list has entries keeps both time and space linear.
+  if (mark->summary.watchers_until_sweep-- == 0) {
+    std::size_t kept = 0;
+    mark->next =
+        without(mark->next, [&](const Mark& old) { return is_stale(old) || (++kept, false); });
+    mark->summary.watchers_until_sweep =
+        static_cast<std::uint16_t>(std::clamp<std::size_t>(kept, 8, 0xffff));
+  }
+  substitution().set_marks(variable.term.variable(), mark);
+}
+
+void Watcher::prepare_to_wake(Vec<Alarm>& alarms) {
+  for (Alarm& alarm : alarms) alarm.watcher = store_.current(*alarm.watcher);
+  std::erase_if(alarms, [](const Alarm& alarm) { return alarm.watcher == nullptr; });
+  const auto identity = [](const Alarm& alarm) { return alarm.watcher->identity(); };
+  std::ranges::sort(alarms, {}, identity);
+
+  std::size_t kept = 0;
+  for (const Alarm alarm : alarms) {
+    const bool is_new = kept == 0 || identity(alarms[kept - 1]) != identity(alarm);
+    if (is_new) alarms[kept++] = alarm;
+    Constraint*& constraint = alarms[kept - 1].watcher;
+    // A disequality is posted anew when its turn comes.
+    if (is_disequality(*constraint)) continue;
+    if (!constraint->plan().is_solitary) {
+      if (is_new) constraint = &store_.refile(substitution(), *constraint);
+      if (alarm.value && !alarm.value.known_ground()) watch_value(*constraint, alarm.value);
+    } else if (is_new && kept > 1) {
+      // The bodies that run before its turn may wake it again.
+      watch_arguments(*constraint);
+    }
+  }
+  alarms.resize(kept);
+}
+
+}  // namespace chrkanren

@@ -1,0 +1,38 @@
+// How stored constraints watch their variables, and what happens when one is bound.
+#pragma once
+
+#include "rules/store.hpp"
+
+namespace chrkanren {
+
+// Every variable of a small argument is watched. Of a large one, only those that the rules can see:
+// no other could make one of them fire.
+class Watcher {
+ public:
+  Watcher(Store& store, Unifier& unifier) : store_(store), unifier_(unifier) {}
+
+  Constraint& store_and_watch(const Plan& plan, Terms arguments);
+  void watch_arguments(Constraint& constraint);
+  // However large the terms are.
+  void watch_all(Constraint& constraint, Terms terms);
+
+  // Leaves one alarm for each constraint that a goal woke, oldest first, and refiles them.
+  void prepare_to_wake(Vec<Alarm>& alarms);
+
+ private:
+  using Variables = Stack<Term, 16>;
+
+  Term collect(Term term, Reach reach, Variables& found) const;
+  Term collect_if_small(Term term, Variables& found) const;
+  void collect_near(Term term, Reach reach, Variables& found) const;
+  void watch_value(Constraint& constraint, Term value);
+  void watch_each(Constraint& constraint, const Variables& variables);
+  void watch(Constraint& constraint, Walked variable);
+
+  Substitution& substitution() const { return unifier_.substitution; }
+
+  Store& store_;
+  Unifier& unifier_;
+};
+
+}  // namespace chrkanren
