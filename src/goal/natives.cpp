@@ -1,91 +1,93 @@
 #include "goal/natives.hpp"
 
 #include <algorithm>
-#include <functional>
 
+#include "term/arithmetic.hpp"
 #include "term/host.hpp"
+#include "term/sequences.hpp"
 
 namespace chrkanren {
 namespace {
 
+using sequences::car;
+using sequences::cdr;
+using sequences::compose;
+
 Term result(bool value) { return Term::boolean(value); }
-Term result(Term value) { return value; }
-// Fixnums have two spare bits, so only a product can overflow before this test.
-Term result(Fixnum value) {
-  const Term number = Term::fixnum(value);
-  return number.to_fixnum() == value ? number : Term();
-}
-
-template <auto Operation>
-Term on_fixnum(Term a) {
-  return a.is_fixnum() ? result(Operation(a.to_fixnum())) : Term();
-}
-
-template <auto Operation>
-Term on_fixnums(Term a, Term b) {
-  return a.is_fixnum() && b.is_fixnum() ? result(Operation(a.to_fixnum(), b.to_fixnum())) : Term();
-}
-
-template <auto Operation>
-Term dividing(Term a, Term b) {
-  return b == Term::fixnum(0) ? Term() : on_fixnums<Operation>(a, b);
-}
 
 template <bool (Term::*Test)() const>
 Term test(Term a) {
   return result((a.*Test)());
 }
 
-Term multiply(Fixnum a, Fixnum b) {
-  Fixnum product = 0;
-  return __builtin_mul_overflow(a, b, &product) ? Term() : result(product);
+Term are_equivalent(Term a, Term b) {
+  if (a.is_unique() || b.is_unique()) return result(a == b);
+  return a.is_number() || b.is_number() ? result(equal_atoms(a, b)) : Term();
 }
-
-Fixnum floored_remainder(Fixnum a, Fixnum b) {
-  const Fixnum remainder = a % b;
-  return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder;
-}
-
-Term is_integer(Term a) { return a.is_number() && !a.is_fixnum() ? Term() : result(a.is_fixnum()); }
-Term are_equal(Term a, Term b) { return a.is_unique() || b.is_unique() ? result(a == b) : Term(); }
-Term car_of(Term a) { return a.is_pair() ? a.car() : Term(); }
-Term cdr_of(Term a) { return a.is_pair() ? a.cdr() : Term(); }
-
-Term vector_length(Term a) {
-  return a.is_vector() ? result(static_cast<Fixnum>(a.arity())) : Term();
-}
-Term vector_ref(Term a, Term index) {
-  if (!a.is_vector() || !index.is_fixnum()) return {};
-  const auto position = static_cast<std::size_t>(index.to_fixnum());
-  return position < a.arity() ? a.child(position) : Term();
+Term are_equal(Term a, Term b) {
+  return a.is_string() && b.is_string() ? result(equal_atoms(a, b)) : are_equivalent(a, b);
 }
 
 std::array natives{
     Native{"var?", test<&Term::is_variable>},
-    Native{"+", nullptr, on_fixnums<std::plus{}>, true},
-    Native{"-", on_fixnum<std::negate{}>, on_fixnums<std::minus{}>, true},
-    Native{"*", nullptr, on_fixnums<multiply>, true},
-    Native{"min", nullptr, on_fixnums<[](Fixnum a, Fixnum b) { return std::min(a, b); }>, true},
-    Native{"max", nullptr, on_fixnums<[](Fixnum a, Fixnum b) { return std::max(a, b); }>, true},
-    Native{"quotient", nullptr, dividing<std::divides{}>},
-    Native{"remainder", nullptr, dividing<std::modulus{}>},
-    Native{"modulo", nullptr, dividing<floored_remainder>},
-    Native{"=", nullptr, on_fixnums<std::equal_to{}>},
-    Native{"<", nullptr, on_fixnums<std::less{}>},
-    Native{">", nullptr, on_fixnums<std::greater{}>},
-    Native{"<=", nullptr, on_fixnums<std::less_equal{}>},
-    Native{">=", nullptr, on_fixnums<std::greater_equal{}>},
-    Native{"abs", on_fixnum<[](Fixnum a) { return std::abs(a); }>},
-    Native{"1+", on_fixnum<[](Fixnum a) { return a + 1; }>},
-    Native{"1-", on_fixnum<[](Fixnum a) { return a - 1; }>},
-    Native{"zero?", on_fixnum<[](Fixnum a) { return a == 0; }>},
-    Native{"positive?", on_fixnum<[](Fixnum a) { return 0 < a; }>},
-    Native{"negative?", on_fixnum<[](Fixnum a) { return a < 0; }>},
-    Native{"even?", on_fixnum<[](Fixnum a) { return a % 2 == 0; }>},
-    Native{"odd?", on_fixnum<[](Fixnum a) { return a % 2 != 0; }>},
+    Native{"+", nullptr, arithmetic::add, true},
+    Native{"-", arithmetic::negate, arithmetic::subtract, true},
+    Native{"*", nullptr, arithmetic::multiply, true},
+    Native{"/", nullptr, arithmetic::divide, true},
+    Native{"min", nullptr, arithmetic::min, true},
+    Native{"max", nullptr, arithmetic::max, true},
+    Native{"quotient", nullptr, arithmetic::quotient},
+    Native{"remainder", nullptr, arithmetic::remainder},
+    Native{"modulo", nullptr, arithmetic::modulo},
+    Native{"gcd", nullptr, arithmetic::gcd},
+    Native{"logand", nullptr, arithmetic::bitwise_and, true},
+    Native{"logior", nullptr, arithmetic::bitwise_or, true},
+    Native{"logxor", nullptr, arithmetic::bitwise_xor, true},
+    Native{"=", nullptr, arithmetic::equal},
+    Native{"<", nullptr, arithmetic::less},
+    Native{">", nullptr, arithmetic::greater},
+    Native{"<=", nullptr, arithmetic::less_or_equal},
+    Native{">=", nullptr, arithmetic::greater_or_equal},
+    Native{"abs", arithmetic::abs},
+    Native{"1+", arithmetic::increment},
+    Native{"1-", arithmetic::decrement},
+    Native{"floor", arithmetic::floor},
+    Native{"ceiling", arithmetic::ceiling},
+    Native{"round", arithmetic::round},
+    Native{"truncate", arithmetic::truncate},
+    Native{"sqrt", arithmetic::sqrt},
+    Native{"exp", arithmetic::exp},
+    Native{"log", arithmetic::log},
+    Native{"sin", arithmetic::sin},
+    Native{"cos", arithmetic::cos},
+    Native{"exact->inexact", arithmetic::to_inexact},
+    Native{"inexact->exact", arithmetic::to_exact},
+    Native{"number->string", arithmetic::to_string},
+    Native{"zero?", arithmetic::is_zero},
+    Native{"positive?", arithmetic::is_positive},
+    Native{"negative?", arithmetic::is_negative},
+    Native{"even?", arithmetic::is_even},
+    Native{"odd?", arithmetic::is_odd},
+    Native{"real?", arithmetic::is_real},
+    Native{"integer?", arithmetic::is_integer},
+    Native{"exact-integer?", arithmetic::is_exact_integer},
+    Native{"length", sequences::length},
+    Native{"list-ref", nullptr, sequences::list_ref},
+    Native{"memq", nullptr, sequences::memq},
+    Native{"memv", nullptr, sequences::memv},
+    Native{"member", nullptr, sequences::member},
+    Native{"assq", nullptr, sequences::assq},
+    Native{"assv", nullptr, sequences::assv},
+    Native{"assoc", nullptr, sequences::assoc},
+    Native{"string-length", sequences::string_length},
+    Native{"string=?", nullptr, sequences::string_equal},
+    Native{"string<?", nullptr, sequences::string_less},
+    Native{"string>?", nullptr, sequences::string_greater},
+    Native{"string<=?", nullptr, sequences::string_less_or_equal},
+    Native{"string>=?", nullptr, sequences::string_greater_or_equal},
     Native{"not", [](Term a) { return result(!a.is_true()); }},
     Native{"eq?", nullptr, [](Term a, Term b) { return result(a == b); }},
-    Native{"eqv?", nullptr, are_equal},
+    Native{"eqv?", nullptr, are_equivalent},
     Native{"equal?", nullptr, are_equal},
     Native{"null?", test<&Term::is_nil>},
     Native{"pair?", test<&Term::is_pair>},
@@ -94,12 +96,15 @@ std::array natives{
     Native{"string?", test<&Term::is_string>},
     Native{"number?", test<&Term::is_number>},
     Native{"boolean?", test<&Term::is_boolean>},
-    Native{"integer?", is_integer},
-    Native{"exact-integer?", is_integer},
-    Native{"car", car_of},
-    Native{"cdr", cdr_of},
-    Native{"vector-length", vector_length},
-    Native{"vector-ref", nullptr, vector_ref},
+    Native{"car", car},
+    Native{"cdr", cdr},
+    Native{"caar", compose<car, car>},
+    Native{"cadr", compose<car, cdr>},
+    Native{"cdar", compose<cdr, car>},
+    Native{"cddr", compose<cdr, cdr>},
+    Native{"caddr", compose<car, compose<cdr, cdr>>},
+    Native{"vector-length", sequences::vector_length},
+    Native{"vector-ref", nullptr, sequences::vector_ref},
 };
 
 }  // namespace

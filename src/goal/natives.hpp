@@ -5,8 +5,7 @@
 
 namespace chrkanren {
 
-// Each function gives exactly Scheme's result, or nothing to leave the case to Scheme:
-// an overflow, another kind of number, an error.
+// Each function gives exactly Scheme's result, or nothing to leave the case to Scheme.
 struct Native {
   const char* spelling;
   Term (*unary)(Term) = nullptr;

@@ -4,21 +4,26 @@
 
 (define unary
   '(- abs 1+ 1- zero? positive? negative? even? odd? not car cdr
-    number? integer? exact-integer? symbol? string? pair? null? vector? boolean? vector-length))
+    number? integer? exact-integer? symbol? string? pair? null? vector? boolean? vector-length
+    floor ceiling round truncate sqrt exp log sin cos exact->inexact inexact->exact number->string
+    real? length caar cadr cdar cddr caddr string-length))
 
 (define binary
-  '(+ - * quotient remainder modulo min max = < > <= >= eq? eqv? equal? and or cons))
+  '(+ - * quotient remainder modulo min max = < > <= >= eq? eqv? equal? and or cons
+    / gcd logand logior logxor memq memv member assq assv assoc
+    string=? string<? string>? string<=? string>=?))
 
 (define edge-values
   `(0 1 -1 2 -7 ,(expt 2 31) ,most-positive-fixnum ,most-negative-fixnum
-    ,(+ most-positive-fixnum 1) 1/2 2.0 -0.0 +nan.0 1+2i a #f () (1 2) "s" #(1) #\a))
+    ,(+ most-positive-fixnum 1) 1/2 2.0 -2.5 0.0 -0.0 +nan.0 +inf.0 1+2i
+    a #f () (1 2.0 "s") ((a) (2.0 . 1) ("s") . 0) "s" "s\xe9" "\u03bb" #(1) #\a))
 
 (define (random-expression depth)
   (define (operand) (random-expression (- depth 1)))
   (one-of (2 (one-of (3 (pick '(a b))) (1 (between -2 3))))
           (depth `(,(pick unary) ,(operand)))
           ;; Whether equal numbers are `eq?' is not specified.
-          ((* 2 depth) `(,(pick (delq 'eq? binary)) ,(operand) ,(operand)))
+          ((* 2 depth) `(,(pick (lset-difference eq? binary '(eq? memq assq))) ,(operand) ,(operand)))
           (depth (one-of (1 `(if ,(operand) ,(operand) ,(operand)))
                          (1 `(,(pick '(+ - * max and or)) ,(operand) ,(operand) ,(operand)))
                          (1 `(,(pick '(< = >=)) ,(operand) ,(operand) ,(between -2 3)))))))
@@ -74,6 +79,7 @@ EXPRESSION, the engine's in a body and in a relation, and its truth as a test an
          (pairs (append-map (lambda (a) (map (lambda (b) (list a b)) samples)) samples)))
     (append (append-map (lambda (name) (verdicts interpreted `(,name a) twins)) unary)
             (append-map (lambda (n) (verdicts interpreted `(vector-ref a ,n) twins)) '(0 1))
+            (append-map (lambda (n) (verdicts interpreted `(list-ref a ,n) twins)) '(0 2 3))
             (append-map (lambda (name) (verdicts interpreted `(,name a b) pairs)) binary))))
 
 (define (random-input)
