@@ -9,7 +9,7 @@ namespace {
 
 template <class Replace>
 Term with_variables_replaced(Term resolved, Replace replace) {
-  return rebuild(resolved, [&](Term part) {
+  return rebuild<Unchanged::shared>(resolved, [&](Term part) {
     return part.is_variable() ? Rebuilt{replace(part), true} : Rebuilt{part, part.known_ground()};
   });
 }

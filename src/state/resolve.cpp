@@ -57,7 +57,7 @@ Term Substitution::resolve_unmarked(Term term) const {
 }
 
 Term Substitution::copy(Term term) const {
-  return rebuild(term, [this](Term part) {
+  return rebuild<Unchanged::copied>(term, [this](Term part) {
     part = walk(part).term;
     return Rebuilt{part, part.is_variable()};
   });

@@ -30,25 +30,26 @@ const Instruction* call(Branch& branch, const Instruction& step) {
 
 const Instruction* start(Branch& branch, const Instruction& step) {
   const Tabled& relation = relation_of(step);
+  Link& body = branch.query.linker.link(*relation.body);
+  const std::span<Term> arguments = branch.spare_registers(body.register_count);
   Instance instance(branch);
-  Vec<Term> arguments = items_of(instance.of(branch[key_slot]));
-  const Vec<Term> captured = items_of(branch[captured_slot]);
-  for (std::size_t i = 0; i < captured.size(); ++i) {
-    const Term variable = branch.substitution().walk(captured[i]).term;
-    if (variable.is_variable()) branch.substitution().bind(variable.variable(), arguments[i]);
+  const Term* key = &data_in<const Term>(branch[key_slot]);
+  for (Term rest = branch[captured_slot]; rest.is_pair(); rest = rest.cdr()) {
+    const Term variable = branch.substitution().walk(rest.car()).term;
+    const Term value = instance.of(*key++);
+    if (variable.is_variable()) branch.substitution().bind(variable.variable(), value);
   }
-  arguments.erase(arguments.begin(), arguments.begin() + std::ssize(captured));
-
   Term last = Term::nil();
-  if (relation.preference != Preference::all) {
-    last = list(capture(branch.substitution().fresh()));
-    arguments.insert(arguments.begin() + static_cast<std::ptrdiff_t>(relation.compared),
-                     last.car());
+  for (std::size_t i = 0; i < relation.body->arity; ++i) {
+    const bool is_compared = relation.preference != Preference::all && i == relation.compared;
+    arguments[i] = is_compared ? capture(branch.substitution().fresh()) : instance.of(*key++);
+    if (is_compared) last = list(arguments[i]);
   }
   branch[variables_slot] = list_of(instance.variables(), last);
   branch.push(*relation.record, 1);
-  return about_to_run(branch, Term::object(make<Goal>(Goal::Kind::call, Term::object(relation.body),
-                                                      list_of(arguments))));
+  branch.swap_registers();
+  branch.evaluator.link = &body;
+  return body.code;
 }
 
 const Instruction* record(Branch& branch, const Instruction& /*step*/) {

@@ -83,7 +83,11 @@ Subgoal& Tables::begin(Branch& caller, const Tabled& relation, const Calls& call
   caller.share();
   const Snapshot start{relation.start, nullptr, Continuations().top,
                        Bindings(caller.substitution().next_stamp()), caller.store().emptied()};
-  const std::array registers{Term::object(subgoal), list_of(key), list_of(calls.captured)};
+  // In a list, a key would lose the marks on its ground parts.
+  Term* kept_key = Collected<Term>().allocate(key.size());
+  std::ranges::copy(key, kept_key);
+  const std::array registers{Term::object(subgoal), Term::object(kept_key),
+                             list_of(calls.captured)};
   const BranchName name =
       caller.observer != nullptr ? caller.observer->new_name() : BranchName::root;
   worklist->start(*subgoal, Pause::of(start, registers, name));

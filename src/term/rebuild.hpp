@@ -11,8 +11,10 @@ struct Rebuilt {
   bool is_final;
 };
 
+enum class Unchanged : std::uint8_t { copied, shared };
+
 // `replace` sees the parts outside in, from left to right.
-template <class Replace>
+template <Unchanged Parts, class Replace>
 Term rebuild(Term whole, Replace replace) {
   struct Frame {
     Term term;
@@ -39,7 +41,11 @@ Term rebuild(Term whole, Replace replace) {
       enter(frame.term.child(children.size()));
       continue;
     }
-    const Term result = frame.term.with_children(children);
+    bool is_same = Parts == Unchanged::shared;
+    for (std::size_t i = 0; is_same && i < children.size(); ++i) {
+      is_same = children[i] == frame.term.child(i) && children[i].known_ground();
+    }
+    const Term result = is_same ? frame.term.as_ground() : frame.term.with_children(children);
     if (visits.is_remembering()) finished[frame.term] = result;
     path.pop();
     results.truncate(frame.first_result);

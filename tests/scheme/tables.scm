@@ -149,6 +149,12 @@
   (test-raises "#:min of something else" ("parameters")
     (eval '(tabled (x) #:min y succeed) (current-module)))
 
+  (test-equal "a left-recursive parser shares its input"
+    #t
+    (let ((input (make-list (scaled 20000 40) 'x)))
+      (define-tabled (items in out) (conde ((fresh (rest) (items in rest) (item rest out))) ((== in out))))
+      (define-tabled (item in out) (== in (cons 'x out)))
+      (call-with-limits (lambda () (pair? (run* () (items input '())))) #:steps 2000000)))
   (test-equal "negation over a long chain of tables"
     '((()) ())
     (let* ((n (scaled 20001 41))
