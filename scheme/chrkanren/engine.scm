@@ -43,6 +43,8 @@ Posted with the list of a query's values just before an answer is made.")
    (,linked-variables "(linked-variables term variables)
 VARIABLES is the list of the unbound variables in TERM, and of those that a chain of
 constraints now connects with them.")
+   (,constrained-variables "(constrained-variables term variables)
+VARIABLES is the list of the unbound variables in TERM that some constraint is now on.")
    (,var? "(var? object)\nReturn true if OBJECT is a logic variable.")
    (,term-variables "(term-variables term)
 Return the distinct variables of the resolved TERM, from left to right.")

@@ -3,8 +3,8 @@
   #:use-module (chrkanren engine)
   #:use-module (chrkanren engine goals)
   #:use-module (chrkanren engine rulebook)
-  #:re-export (disj-in-order onceo linked-variables term-variables term-parts
-               call-with-rule-scope defined-rules)
+  #:re-export (disj-in-order onceo linked-variables constrained-variables term-variables
+               term-parts call-with-rule-scope defined-rules)
   #:export (define-type-constraint equality-rules-cover?))
 
 (define* (type-constraint name label predicate #:optional consequence #:key documentation)

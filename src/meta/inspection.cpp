@@ -2,6 +2,7 @@
 
 #include "machine/primitive.hpp"
 #include "meta/copy.hpp"
+#include "rules/linked.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren {
@@ -80,6 +81,11 @@ const Instruction* stored(Branch& branch, const Instruction& /*self*/) {
   return about_to_run(branch, goal_of(Builtin::disj_in_order, cases.end_with(Term::nil())));
 }
 
+const Instruction* constrained(Branch& branch, const Instruction& /*self*/) {
+  return unify_with(
+      branch, list_of(constrained_variables(branch.substitution(), branch.store(), branch[0])), 1);
+}
+
 }  // namespace
 
 Vec<const Operator*> inspection_primitives() {
@@ -87,9 +93,9 @@ Vec<const Operator*> inspection_primitives() {
   const auto primitive = [](const char* name, std::size_t arity, Action action) {
     return make_primitive(Term::symbol(name), arity, action);
   };
-  return {primitive("open-bag", 1, open_bag), primitive("add-to-bag", 2, add_to_bag),
+  return {primitive("open-bag", 1, open_bag),   primitive("add-to-bag", 2, add_to_bag),
           primitive("empty-bag", 2, empty_bag), primitive("copy-termo", 2, copy_term),
-          primitive("storedo", 1, stored)};
+          primitive("storedo", 1, stored),      primitive("constrained-variables", 2, constrained)};
 }
 
 }  // namespace chrkanren

@@ -1,5 +1,5 @@
-// The primitives behind the goals that look at the search itself: `findallo`, `copy-termo` and
-// `storedo`.
+// The primitives behind the goals that look at the search itself: `findallo`, `copy-termo`,
+// `storedo` and `constrained-variables`.
 #pragma once
 
 #include "goal/operator.hpp"

@@ -43,4 +43,19 @@ Vec<Term> linked_variables(const Substitution& substitution, const Store& store,
   return linked;
 }
 
+Vec<Term> constrained_variables(const Substitution& substitution, const Store& store, Term term) {
+  Table<Term, bool> is_stored;
+  for (const Constraint* constraint : store.constraints()) {
+    substitution.scan(list_of(constraint->arguments()),
+                      [&](Walked variable) { return is_stored[variable.term] = true; });
+  }
+  Vec<Term> found;
+  for (const Term variable : substitution.variables_of(term)) {
+    const Mark* mark = substitution.walk(variable).marks;
+    while (mark != nullptr && mark->is_watcher()) mark = mark->next;
+    if (mark != nullptr || is_stored[variable]) found.push_back(capture(variable));
+  }
+  return found;
+}
+
 }  // namespace chrkanren
