@@ -43,7 +43,8 @@ class Collector {
     };
     if (std::ranges::any_of(found.pairs, has_hidden)) {
       const auto is_extended = [this](TermPair pair) {
-        return has_rules(pair.left) || has_rules(pair.right);
+        return extensions_.cover_part(substitution_, pair.left) ||
+               extensions_.cover_part(substitution_, pair.right);
       };
       if (std::ranges::any_of(found.pairs, is_extended)) residue_.doubtful.push_back(found.pairs);
       return;
@@ -75,14 +76,6 @@ class Collector {
   bool is_shown(Term term) const {
     const auto visit = [this](Walked variable) { return shown_.find(variable.term) != nullptr; };
     return substitution_.scan(term, visit) != Substitution::Scan::stopped;
-  }
-
-  bool has_rules(Term term) const {
-    const auto is_plain = [this](Walked part) {
-      return !extensions_.cover(substitution_, part.term);
-    };
-    return extensions_.any() &&
-           !for_each_subterm(substitution_, term, is_plain, [](Term) { return false; });
   }
 
   bool types_differ(TermPair pair) const {

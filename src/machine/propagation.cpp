@@ -1,6 +1,14 @@
 #include "machine/propagation.hpp"
 
 namespace chrkanren {
+namespace {
+
+bool is_violated(Branch& branch) {
+  return branch.trial_depth == 0 && branch.unifier().extensions.any() &&
+         branch.query.arbiter.finds_violation(branch);
+}
+
+}  // namespace
 
 using Kind = Continuation::Kind;
 
@@ -125,13 +133,13 @@ const Instruction* Propagation::post_disequality(TermPair terms) {
 const Instruction* Propagation::reify(Term values) {
   branch_.continuations.push(Kind::answer, 1);
   if (!branch_.propagator.could_fire(operator_of(Builtin::reifying))) return &proceed_instruction;
+  // They may drop the constraints by which a disequality is false.
+  if (is_violated(branch_)) return &fail_instruction;
   return post(Builtin::reifying, std::array{values});
 }
 
 const Instruction* Propagation::answer() {
-  const bool is_violated = branch_.trial_depth == 0 && branch_.unifier().extensions.any() &&
-                           branch_.query.arbiter.finds_violation(branch_);
-  return is_violated ? &fail_instruction : branch_.ask({Request::Kind::answer});
+  return is_violated(branch_) ? &fail_instruction : branch_.ask({Request::Kind::answer});
 }
 
 }  // namespace chrkanren

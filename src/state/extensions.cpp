@@ -1,5 +1,7 @@
 #include "state/extensions.hpp"
 
+#include "state/congruence.hpp"
+
 namespace chrkanren {
 namespace {
 
@@ -36,6 +38,11 @@ void Extensions::add_container(const Trigger& trigger) {
 
 [[gnu::noinline]] bool Extensions::search(const Substitution& substitution, Term term) const {
   return (shapes_ & bit(term.shape())) != 0 && any_matches(triggers_, substitution, term);
+}
+
+bool Extensions::cover_part(const Substitution& substitution, Term whole) const {
+  const auto is_plain = [&](Walked part) { return !cover(substitution, part.term); };
+  return any() && !for_each_subterm(substitution, whole, is_plain, [](Term) { return false; });
 }
 
 bool Extensions::search_containers(const Substitution& substitution, Term term) const {

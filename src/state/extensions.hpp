@@ -35,6 +35,8 @@ class Extensions {
     return any() && (cover(substitution, a) || cover(substitution, b)) &&
            (open_ || (!a.is_variable() && !b.is_variable()));
   }
+  // Whether some subterm is covered.
+  bool cover_part(const Substitution& substitution, Term whole) const;
   // Whether a pair whose walked car is `first` would be covered. Nothing stands for any compound.
   [[gnu::always_inline]] bool cover_pair_with(Term first) const {
     return every_pair_ || (first && may_have(first) && search_pairs(first));

@@ -44,7 +44,11 @@ bool AnswerTable::add(Branch& branch, Term variables, CopyHasher& hasher) {
   }
   latest = rows_.add(row);
   if (constraints.is_pair()) as_posted_[row.front()] = constraints;
-  if (is_plain && !copier.variables().empty()) {
+  // A rule on `==` may refuse to bind a variable, and then an instance is not implied.
+  const auto has_rules = [&](Term value) {
+    return !value.known_ground() && branch.unifier().extensions.cover_part(Substitution(), value);
+  };
+  if (is_plain && !copier.variables().empty() && std::ranges::none_of(row, has_rules)) {
     if (general_ == nullptr) general_ = make<Generalizations>();
     general_->add(row.subspan(1));
   }
