@@ -21,7 +21,8 @@
 (define (orders items)
   (if (null? items)
       '(())
-      (append-map (lambda (item) (map (lambda (rest) (cons item rest)) (orders (delete item items))))
+      (append-map (lambda (item)
+                    (map (lambda (rest) (cons item rest)) (orders (delete item items))))
                   items)))
 
 (define-syntax-rule (test-every-order name expected (x ...) goal ...)

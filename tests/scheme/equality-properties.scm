@@ -165,7 +165,9 @@
                 (numbero i) (numbero j)
                 (apply conj (map (cut goal-of <> (values-of i j x)) goals))
                 ;; A number that is equal to a duo waits for its value.
-                (if (eq? model +) (goal-of `(among #:x name ,@(iota 5)) (values-of i j x)) succeed))))
+                (if (eq? model +)
+                    (goal-of `(among #:x name ,@(iota 5)) (values-of i j x))
+                    succeed))))
        (several 4 4
                 (let ((goals (shuffle `((infd #:i ,@digits) (among #:j ,@digits)
                                         (among #:x ,@universe) ,@clauses))))

@@ -1,0 +1,79 @@
+;;; Sets and permutations of names.  They are lists, so that the engine sees the names in them.
+;;; A permutation has a pair (name . image) for each name that it moves.
+(define-module (chrkanren nominal permutations)
+  #:use-module (chrkanren nominal terms)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:export (distinct-names one-of-names names-without
+            swap renamer inverse after same-permutation? cycles restricted as-swaps))
+
+(define (distinct-names names)
+  (let ((seen (make-hash-table)))
+    (filter (lambda (name)
+              (and (not (hashq-ref seen (name-key name))) (hashq-set! seen (name-key name) #t)))
+            names)))
+
+(define (lookup pairs)
+  "Return a procedure that gives what PAIRS associate with a name, or #f."
+  (let ((table (make-hash-table)))
+    (for-each (lambda (pair) (hashq-set! table (name-key (car pair)) (cdr pair))) pairs)
+    (lambda (name) (hashq-ref table (name-key name)))))
+
+(define (one-of-names names)
+  "Return a predicate that is true of NAMES."
+  (lookup (map (lambda (name) (cons name #t)) names)))
+
+(define (names-without names others)
+  (remove (one-of-names others) names))
+
+(define (swap a b)
+  (list (cons a b) (cons b a)))
+
+(define (renamer permutation)
+  "Return PERMUTATION as a procedure on names."
+  (let ((image (lookup permutation)))
+    (lambda (name) (or (image name) name))))
+
+(define (inverse permutation)
+  (map (match-lambda ((name . image) (cons image name))) permutation))
+
+(define (after second first . earlier)
+  "Return the permutation that applies its arguments from right to left."
+  (cond ((pair? earlier) (after second (apply after first earlier)))
+        ((null? first) second)
+        ((null? second) first)
+        (else
+         (let ((rename (compose (renamer second) (renamer first))))
+           (filter-map (lambda (name)
+                         (let ((image (rename name)))
+                           (and (not (same-name? name image)) (cons name image))))
+                       (distinct-names (map car (append first second))))))))
+
+(define (same-permutation? a b)
+  (null? (after (inverse a) b)))
+
+(define (cycles permutation)
+  "Return the cycles of PERMUTATION, each a list in which a name is followed by its image."
+  (define image (renamer permutation))
+  (define seen (make-hash-table))
+  (define (cycle-from name)
+    (if (hashq-ref seen (name-key name))
+        '()
+        (begin (hashq-set! seen (name-key name) #t)
+               (cons name (cycle-from (image name))))))
+  (remove null? (map-in-order (compose cycle-from car) permutation)))
+
+(define (restricted permutation absent)
+  "Return the least permutation that agrees with PERMUTATION on all names but the list ABSENT."
+  (let* ((needed (remove (compose (one-of-names absent) car) permutation))
+         (origin (lookup (inverse needed))))
+    (define (chain-start name)
+      (if (origin name) (chain-start (origin name)) name))
+    (append needed
+            (map (lambda (end) (cons end (chain-start end)))
+                 (names-without (map cdr needed) (map car needed))))))
+
+(define (as-swaps permutation)
+  "Return a list of swaps (a b) that, made from left to right, have the effect of PERMUTATION."
+  (append-map (match-lambda ((first . others) (map (lambda (other) (list first other)) others)))
+              (cycles permutation)))
