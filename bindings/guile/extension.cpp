@@ -12,4 +12,5 @@ extern "C" [[gnu::visibility("default")]] void init_chrkanren() {
   guile::define_query_primitives();
   guile::define_limit_primitives();
   guile::define_table_primitives();
+  guile::define_report_primitives();
 }

@@ -39,5 +39,6 @@ void define_rule_primitives();
 void define_query_primitives();
 void define_limit_primitives();
 void define_table_primitives();
+void define_report_primitives();
 
 }  // namespace chrkanren::guile

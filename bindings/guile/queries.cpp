@@ -20,9 +20,10 @@ struct Run {
     for (Term& variable : variables) variable = capture(branch.substitution().fresh());
     values = list_of(variables);
     branch.swap_registers();
-    branch.evaluator.link = &link;
+    branch.evaluator.link = query.origin = &link;
     branch.continuations.push(Continuation::Kind::reify, 1).terms = {values, {}};
     search.set_stream(Pause::of(branch, *link.code, 0));
+    search.enter();
   }
 
   Machine machine;
@@ -61,6 +62,7 @@ struct Cursor {
     std::ranges::fill(std::as_writable_bytes(std::span(std::exchange(run, nullptr), 1)),
                       std::byte{});
     query.tables = nullptr;
+    query.extent.search() = nullptr;
   }
 
   Tag tag = tag_of<Cursor>;

@@ -109,11 +109,13 @@ Term Evaluator::apply(const Application& application, Reading reading) {
 
 Term Evaluator::call(Term procedure, Terms arguments, const Form& form, Reading reading) {
   if (reading != Reading::plain) procedure = consult_outermost(procedure);
+  suspect = &form;
   if (!procedure.is_procedure()) {
     raise_error("~a~s is not a procedure", link->site->source.place_of(form), procedure);
   }
   const Term result = reading == Reading::plain ? extent_.call(procedure, arguments)
                                                 : ask_resolved(procedure, arguments);
+  suspect = nullptr;
   extent_.intake().admit(result);
   return result;
 }

@@ -14,6 +14,8 @@ class Evaluator {
   Unifier unifier;
   Link* link = nullptr;
   std::span<Term> registers;
+  // For an error's report: the form that is being left to Scheme, or refused.
+  const Form* suspect = nullptr;
 
   [[gnu::always_inline]] Term build(const Template& term) {
     if (term.kind == Template::Kind::slot) return registers[term.index];

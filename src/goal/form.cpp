@@ -211,7 +211,7 @@ Term Source::describe(const Form& form, Terms values) const {
 }
 
 Term Source::place_of(const Form& form) const {
-  const Term place = form.kind == Kind::call ? form.datum : place_;
+  const Term place = location_of(form).cdr();
   if (!place.is_pair()) return formatted("~a: in ~s: ", list(file_, describe(form)));
   return formatted("~a:~a:~a: in ~s: ", list(file_, place.car(), place.cdr(), describe(form)));
 }

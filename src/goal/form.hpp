@@ -105,6 +105,10 @@ class Source {
   Term name_of(const Form& form) const;
   // The form roughly as the user wrote it, with the value of each slot that has one in `values`.
   Term describe(const Form& form, Terms values = {}) const;
+  // (file line . column), or (file . #f). It is the site's own, unless `form` is a call.
+  Term location_of(const Form& form) const {
+    return cons(file_, form.kind == Form::Kind::call ? form.datum : place_);
+  }
   // "file:line:column: in FORM: ", to begin a message.
   Term place_of(const Form& form) const;
 

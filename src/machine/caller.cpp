@@ -62,6 +62,7 @@ const Instruction* Caller::call_value(Term callee, std::span<Term> arguments,
   Evaluator& evaluator = branch_.evaluator;
   if (known == nullptr) return run(evaluator.call(callee, arguments, *call.form), call.form);
   if (!known->accepts(arguments.size())) {
+    evaluator.suspect = call.form;
     raise_arity_error(*known, arguments.size(), evaluator.link->site->source.place_of(*call.form));
   }
   return call_operator(*known, arguments);
@@ -106,6 +107,7 @@ const Instruction* Caller::run(Term value, const Form* form) {
   const Goal* goal = value.as<Goal>();
   if (goal == nullptr) {
     const Link* link = branch_.evaluator.link;
+    branch_.evaluator.suspect = form;
     raise_error("~aexpected a goal, but got ~s",
                 form != nullptr ? link->site->source.place_of(*form) : Term::string(""), value);
   }

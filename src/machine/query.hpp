@@ -44,6 +44,7 @@ struct Query {
   Arbiter& arbiter;
   Extent extent;
   Linker linker{extent};
+  Link* origin = nullptr;    // of the query's own goals
   Tables* tables = nullptr;  // once it calls a tabled relation
   unsigned cases_left = 0;   // that the trials of one equation may still tell apart
 };

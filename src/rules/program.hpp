@@ -20,6 +20,7 @@ class Program {
 
   // False if a constant that it has indexed has been mutated since.
   bool is_current() const;
+  std::span<const Rule* const> rules() const { return rules_; }
   bool is_optimized() const { return optimize_; }
   const Extensions& extensions() const { return extensions_; }
   std::size_t slot_count() const { return slot_count_; }

@@ -45,6 +45,8 @@ class Propagator {
 
   // After a firing: what is left to do once the body has run. `active` is null if nothing is.
   Progress progress() const { return {active_.stored(), ordinal_, matcher_.partners()}; }
+  // While a guard runs: (name argument ...).
+  Term active_term() const { return as_term(active_.plan(), active_.arguments()); }
   // Whether the last constraint was removed by a rule, rather than coming to rest.
   bool was_removed() const { return active_.is_removed(); }
 

@@ -31,6 +31,13 @@ class Search {
 
   // The stream changes in place, so a step that is cut short leaves it in pieces.
   bool is_in_a_step() const { return is_stepping_; }
+  bool has_just_answered() const { return answered_; }
+
+  // Between these it is its query's innermost search, so an error can be traced through it.
+  void enter() { outer_ = std::exchange(branch().query.extent.search(), this); }
+  void leave() const { branch().query.extent.search() = outer_; }
+  const Search* outer() const { return outer_; }
+  Branch& branch() const { return machine_.branch; }
 
  private:
   Stream* take_turn(Stream& leaf);
@@ -42,6 +49,7 @@ class Search {
   }
 
   Machine& machine_;
+  Search* outer_ = nullptr;
   Strides strides_;
   bool answered_ = false;
   bool is_stepping_ = false;

@@ -55,11 +55,13 @@ Trial::Trial(Branch& parent, const State& start, std::span<const Errand> goals, 
 Outcome Trial::next_answer() {
   Pace& pace = machine_.branch.pace;
   Outcome outcome = Outcome::suspended;
+  search_.enter();
   while (outcome == Outcome::suspended && budget_ > 0) {
     pace.begin(Pace::Company::others, 0);
     outcome = search_.step();
     budget_ -= 1 + pace.firings();
   }
+  search_.leave();
   return outcome;
 }
 

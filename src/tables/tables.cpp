@@ -139,12 +139,14 @@ void Tables::run(Task& task) {
   machine_.branch.first_own_constraint = task.owner->first_constraint;
   search_.set_stream(task.stream);
   Search::Outcome outcome = Search::Outcome::suspended;
+  search_.enter();
   // Only the search that drives this one may stop for a limit, so that it can go on later.
   for (int i = 0; i < steps_in_a_slice && extent.has_fuel() && !is_slice_over_ &&
                   outcome == Search::Outcome::suspended;
        ++i) {
     outcome = search_.step();
   }
+  search_.leave();
   task.stream = search_.stream();
   running_ = nullptr;
 

@@ -8,6 +8,7 @@
 
 namespace chrkanren {
 
+class Search;
 class Surveyor;
 
 class Extent {
@@ -64,6 +65,10 @@ class Extent {
   // What has been learnt about large terms, once there has been one.
   Surveyor*& surveyor() { return surveyor_; }
 
+  // The query's innermost search, from which an error's report starts.
+  Search*& search() { return search_; }
+  const Search* search() const { return search_; }
+
   // Another query's variable is read as a variable of our own, which no branch has bound yet.
   Term stand_in(Term foreign);
 
@@ -85,6 +90,7 @@ class Extent {
   Vec<Term> answers_;
   Intake intake_;
   Surveyor* surveyor_ = nullptr;
+  Search* search_ = nullptr;
   Table<Term, Term> stand_ins_;
 };
 

@@ -2,11 +2,14 @@
 (define-module (chrkanren engine queries)
   #:use-module (chrkanren engine)
   #:use-module (chrkanren engine lower)
+  #:use-module (chrkanren engine report)
   #:use-module (chrkanren engine rulebook)
   #:use-module (chrkanren engine scope)
   #:use-module (chrkanren engine source)
   #:export (query-expression run-syntax run*-syntax current-observer start-query
             next-answers take-answers))
+
+(install-reports!)
 
 ;; #f, or a procedure that is told (query event branch detail ...) about each query that starts.
 (define current-observer (make-fluid #f))

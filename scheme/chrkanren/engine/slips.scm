@@ -3,6 +3,7 @@
   #:use-module (chrkanren engine)
   #:use-module (chrkanren engine scope)
   #:use-module (chrkanren engine source)
+  #:use-module (chrkanren engine source-files)
   #:use-module (srfi srfi-1)
   #:export (check-arity check-clause check-predicate predicate-hint))
 
@@ -24,21 +25,16 @@
             (for-each note! (cadr datum))
             (note! (cadr datum))))
       (pair-for-each (lambda (rest) (walk (car rest))) (drop-right datum 0))))
-  (false-if-exception
-   (call-with-input-file file
-     (lambda (port) (do ((datum (read port) (read port))) ((eof-object? datum)) (walk datum)))
-     #:guess-encoding #t #:encoding "UTF-8"))
+  (for-each walk (forms-in-file file))
   table)
 
 (define last-consulted (make-thread-local-fluid '(#f . #f)))
 
 (define (definition-near form identifier)
   "Return how the file of FORM defines the name of IDENTIFIER, or #f if it does not."
-  (let* ((name (file-of form))
-         (file (and (string? name) (if (file-exists? name) name (search-path %load-path name))))
+  (let* ((file (find-source-file (file-of form)))
          (status (and file (stat file #f))))
     (and status
-         (eq? (stat:type status) 'regular)
          (let ((version (list file (stat:size status) (stat:mtime status) (stat:mtimensec status))))
            (unless (equal? version (car (fluid-ref last-consulted)))
              (fluid-set! last-consulted (cons version (definitions-in file))))

@@ -1,0 +1,90 @@
+;;; Says where in a query an exception was raised.  Guile prints an exception that nobody handles
+;;; before it unwinds, so the search is still there to be asked.  Nothing happens until then, and
+;;; the exception itself is never touched.
+(define-module (chrkanren engine report)
+  #:use-module (chrkanren engine)
+  #:use-module (chrkanren engine frames)
+  #:use-module (chrkanren engine hints)
+  #:use-module (chrkanren engine rulebook)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:export (install-reports!))
+
+(define (definition-title kind definition)
+  (match definition
+    (((name . _) . location)
+     (simple-format #f "~a ~a at ~a" kind name (location->string location)))))
+
+(define (frame-title frame)
+  (define place (location->string (frame-location frame)))
+  (case (frame-role frame)
+    ((relation) (simple-format #f "the relation ~a at ~a" (frame-name frame) place))
+    ((rule) (string-append "the rule " (rule-title (frame-name frame))))
+    ((query) (string-append "the query at " place))
+    ((goal) (match (frame-procedure frame)
+              (#f (string-append "the goal at " place))
+              (definition (definition-title "a goal of" definition))))))
+
+(define (print-frame port frame innermost?)
+  (define (line . arguments) (apply simple-format port arguments) (newline port))
+  (line "~a ~a" (if innermost? "In" "Reached from") (frame-title frame))
+  (when (frame-active frame)
+    (line "  in a guard, while trying ~a" (shortened (frame-active frame))))
+  (when (frame-goal frame)
+    (line "  ~a: ~a" (location->string (frame-goal-location frame)) (shortened (frame-goal frame))))
+  (for-each (match-lambda
+              ((name value _) (line "    ~a = ~a" (shortened name) (shortened value))))
+            (frame-bindings frame))
+  (when innermost?
+    (match (frame-callee frame)
+      (((name . _) . location) (line "  ~a is defined at ~a" name (location->string location)))
+      (#f #f))))
+
+(define (print-backtrace port items key arguments)
+  (let ((innermost (datum->frame (car items))))
+    (print-frame port innermost #t)
+    (for-each (lambda (item)
+                (if (number? item)
+                    (simple-format port "... and ~a more\n" item)
+                    (print-frame port (datum->frame item) #f)))
+              (cdr items))
+    (and=> (hint-for innermost key arguments)
+           (lambda (hint) (simple-format port "Hint: ~a\n" hint)))))
+
+;; The REPL opens a new prompt inside the queries that an error has stopped, and they have no part
+;; in what goes wrong there.  This has their number, for each depth of prompts.
+(define stopped-queries (make-thread-local-fluid '()))
+
+(define (without-stopped backtraces)
+  (let* ((depth (length (fluid-ref *repl-stack*)))
+         (outer (drop-while (lambda (entry) (>= (car entry) depth)) (fluid-ref stopped-queries)))
+         (count (length backtraces)))
+    (fluid-set! stopped-queries (acons depth count outer))
+    (drop-right backtraces (if (pair? outer) (min count (cdar outer)) 0))))
+
+(define (inside-handler?)
+  "Whether an exception is still being raised, rather than having been caught inside the query."
+  (let search ((frame (stack-ref (make-stack #t) 0)) (room 48))
+    (and frame
+         (> room 0)
+         (or (eq? (frame-procedure-name frame) 'raise-exception)
+             (search (frame-previous frame) (- room 1))))))
+
+(define (print-report port frame key arguments)
+  (let ((backtraces (without-stopped (query-backtraces (unbound-name key arguments)))))
+    (when (and (pair? backtraces) (or frame (inside-handler?)))
+      (print-backtrace port (concatenate backtraces) key arguments)
+      (force-output port))))
+
+(define (install-reports!)
+  "Have Guile follow each exception that it prints by a report on the queries that it has stopped."
+  ;; set-exception-printer! would serve only known keys, and could not defer to their printers.
+  (let ((print print-exception))
+    (unless (procedure-property print 'reports-queries?)
+      (set! print-exception
+            (lambda (port frame key arguments)
+              #((reports-queries? . #t))
+              (print port frame key arguments)
+              ;; A value's own printer may raise.
+              (false-if-exception (print-report port frame key arguments))
+              *unspecified*)))))

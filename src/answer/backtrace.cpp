@@ -1,0 +1,259 @@
+#include "answer/backtrace.hpp"
+
+#include <algorithm>
+
+#include "answer/tail_calls.hpp"
+
+namespace chrkanren {
+namespace {
+
+using Opcode = Instruction::Opcode;
+
+Term no() { return Term::boolean(false); }
+
+// The start of a resolved term, which may be huge or circular.
+class Glimpse {
+ public:
+  Glimpse(const Substitution& substitution, Term whole)
+      : substitution_(substitution), term_(copy(whole)) {}
+
+  Term term() const { return term_; }
+  bool follows_a_binding() const { return follows_a_binding_; }
+
+ private:
+  Term copy(Term part) {
+    const Term walked = substitution_.walk(part).term;
+    follows_a_binding_ = follows_a_binding_ || walked != part;
+    if (!walked.is_compound()) return walked;
+    if (walked.arity() > room_) {
+      return walked.is_pair() ? list(Term::symbol("...")) : Term::symbol("...");
+    }
+    room_ -= walked.arity();
+    Vec<Term> children;
+    for (std::size_t i = 0; i < walked.arity(); ++i) children.push_back(copy(walked.child(i)));
+    return walked.with_children(children);
+  }
+
+  const Substitution& substitution_;
+  std::size_t room_ = 60;
+  bool follows_a_binding_ = false;
+  Term term_;
+};
+
+// The first form in `whole` that passes `test`, if any does.
+template <class Test>
+const Form* find_form(const Form& whole, Test test) {
+  if (test(whole)) return &whole;
+  for (const Form* part : whole.parts) {
+    if (const Form* found = find_form(*part, test)) return found;
+  }
+  return nullptr;
+}
+
+bool contains(const Form& whole, const Form* part) {
+  return find_form(whole, [&](const Form& form) { return &form == part; }) != nullptr;
+}
+
+const Form* first_call_with(const Source& source, Term name) {
+  return find_form(*source.body, [&](const Form& form) {
+    return form.kind == Form::Kind::call && std::ranges::any_of(form.parts, [&](const Form* part) {
+             return part->kind == Form::Kind::external && source.name_of(*part) == name;
+           });
+  });
+}
+
+// The goal whose answers `continuation` is waiting for, unless several could be.
+const Form* awaited_goal(Continuation::Code continuation) {
+  Vec<const Form*> found;
+  Table<Term, bool> seen;
+  Table<Term, std::size_t> clauses_seen;
+  for (Vec<const Instruction*> pending{continuation.link->code}; !pending.empty();) {
+    const Instruction* each = pending.back();
+    pending.pop_back();
+    if (each == nullptr || std::exchange(seen[Term::object(each)], true)) continue;
+    pending.insert(pending.end(), {each->next, each->other, each->resume});
+    if (each->opcode == Opcode::attempt) {
+      const Form& clause = each->form->part(clauses_seen[Term::object(each->form)]++);
+      if (each->resume == continuation.instruction) found.push_back(clause.parts.front());
+    } else if ((each->opcode == Opcode::push && each->other == continuation.instruction) ||
+               (each->opcode <= Opcode::constrain && each->next == continuation.instruction)) {
+      found.push_back(each->form);
+    }
+  }
+  return found.size() == 1 ? found.front() : nullptr;
+}
+
+bool is_in_a_guard(Waypoint point) {
+  const Source& source = point.link->site->source;
+  return source.role == Source::Role::rule && contains(source.body->part(0), point.goal);
+}
+
+bool has_source(const Link* link) { return link != nullptr && link->site != nullptr; }
+
+// (header . location)
+Term definition_of(const Operator* callee) {
+  if (callee == nullptr || callee->kind != Operator::Kind::relation) return no();
+  const Source source(callee->site, false);
+  Vec<Term> header{callee->name};
+  for (Slot slot = 0; slot < callee->arity; ++slot) {
+    header.push_back(source.name_of(*Form::slot(slot)));
+  }
+  return cons(list_of(header), source.location_of(*source.body));
+}
+
+class Backtrace {
+ public:
+  explicit Backtrace(const Search& innermost)
+      : query_(innermost.branch().query), branch_(&innermost.branch()) {}
+
+  // Between two steps, the state and the continuations may have been recycled.
+  void add(const Search& search, Term unbound) {
+    branch_ = &search.branch();
+    if (!search.is_in_a_step() && search.has_just_answered()) return;
+    add_running(unbound);
+    if (!search.is_in_a_step()) return;
+    for (const Continuation* each = branch_->continuations.top; each != nullptr;
+         each = each->next) {
+      add_waiting(*each);
+    }
+  }
+
+  Term finish() {
+    if (inner_.link != query_.origin || left_out_ > 0) add_way({query_.origin, &goals_of(*query_.origin)}, {});
+    return list_of(frames_);
+  }
+
+ private:
+  static constexpr std::size_t most_repeats = 2;
+  static constexpr std::size_t most_frames = 40;
+
+  void add_running(Term unbound) {
+    const Evaluator& evaluator = branch_->evaluator;
+    if (!has_source(evaluator.link)) return;
+    const Source& source = evaluator.link->site->source;
+    const Form* suspect = evaluator.suspect;
+    if (suspect == nullptr) {
+      inner_ = {evaluator.link, first_call_with(source, unbound)};
+      return add_frame(inner_, {});
+    }
+    inner_ = {evaluator.link, suspect};
+    add_frame(inner_, evaluator.registers,
+              is_in_a_guard(inner_) ? branch_->propagator.active_term() : Term());
+  }
+
+  void add_waiting(const Continuation& continuation) {
+    if (continuation.kind == Continuation::Kind::propagation) {
+      add_waiting(continuation.active);
+    } else if (continuation.kind == Continuation::Kind::code) {
+      add_waiting(continuation.code, trailing<const Term>(&continuation));
+    }
+  }
+
+  void add_waiting(Continuation::Active active) {
+    const Rule* rule = active.constraint->plan().attempts[active.occurrence].occurrence->rule;
+    Link* link = query_.linker.find(Term::object(rule));
+    const Waypoint body{link, &goals_of(*link)};
+    if (inner_.link == link && inner_.goal != body.goal && !is_in_a_guard(inner_)) {
+      inner_ = body;
+    } else if (is_worth_showing(link, rule)) {
+      add_way(body, {});
+    }
+  }
+
+  void add_waiting(Continuation::Code code, const Term* saved) {
+    const Opcode opcode = code.instruction->opcode;
+    if (!has_source(code.link) || opcode == Opcode::proceed || opcode == Opcode::all_of ||
+        opcode == Opcode::perform || !is_worth_showing(code.link, code.instruction)) {
+      return;
+    }
+    const Waypoint waiting{code.link, awaited_goal(code)};
+    if (is_part_of_inner(waiting)) {
+      inner_ = waiting;
+      return;
+    }
+    Vec<Term> registers(code.link->register_count);
+    for (const Slot slot : code.instruction->live) registers[slot] = *saved++;
+    add_way(waiting, registers);
+  }
+
+  // One call of a relation has a continuation for each sequence around the goal in hand.
+  bool is_part_of_inner(Waypoint waiting) {
+    const bool is_first = std::exchange(is_at_suspect_, false);
+    if (waiting.link != inner_.link) return false;
+    if (waiting.goal == nullptr || inner_.goal == nullptr) return is_first;
+    return (is_first || waiting.goal != inner_.goal) && contains(*waiting.goal, inner_.goal);
+  }
+
+  // A recursion is shown only where it begins and ends.
+  template <class Point>
+  bool is_worth_showing(Link* link, const Point* point) {
+    if (++visits_[Term::object(point)] <= most_repeats && frames_.size() < most_frames) return true;
+    ++left_out_;
+    inner_ = {link, &goals_of(*link)};
+    return false;
+  }
+
+  void add_way(Waypoint start, Terms registers) {
+    const Vec<Waypoint> way = inner_.link != nullptr ? TailCalls(query_).between(start, inner_.link)
+                                                     : Vec<Waypoint>{{start.link, nullptr}};
+    for (std::size_t i = way.size(); i-- > 0;) add_frame(way[i], i == 0 ? registers : Terms());
+    inner_ = start;
+  }
+
+  void add_frame(Waypoint point, Terms registers, Term active = {}) {
+    if (left_out_ > 0) frames_.push_back(Term::fixnum(std::exchange(left_out_, 0)));
+    is_at_suspect_ = frames_.empty();
+    const Source& source = point.link->site->source;
+    const Term detail =
+        point.goal == nullptr
+            ? Term::nil()
+            : list(source.describe(*point.goal), source.location_of(*point.goal),
+                   bindings_of(source, *point.goal, registers),
+                   definition_of(TailCalls::callee_of(*point.link, *point.goal)),
+                   active ? Glimpse(branch_->substitution(), active).term() : no());
+    constexpr std::array roles{"query", "goal", "relation", "rule"};
+    const Term role = Term::symbol(roles.at(static_cast<std::size_t>(source.role)));
+    frames_.push_back(list_of(
+        std::array{role, name_of(*point.link->site), source.location_of(*source.body)}, detail));
+  }
+
+  Term name_of(const Site& site) const {
+    for (const Rule* rule : query_.program.rules()) {
+      if (&rule->site == &site) return rule->description;
+    }
+    return site.source.name;
+  }
+
+  // Only the registers that `form` uses are sure to be current.
+  Term bindings_of(const Source& source, const Form& form, Terms registers) const {
+    Vec<Term> bindings;
+    for (const Slot slot : form.uses) {
+      if (slot >= std::min<std::size_t>(registers.size(), source.memory_slot())) continue;
+      const Term name = source.name_of(*Form::slot(slot));
+      if (!registers[slot] || name.is_vector()) continue;
+      const Glimpse value(branch_->substitution(), registers[slot]);
+      bindings.push_back(list(name, value.term(), Term::boolean(value.follows_a_binding())));
+    }
+    return list_of(bindings);
+  }
+
+  const Query& query_;
+  Branch* branch_;
+  Vec<Term> frames_;
+  Waypoint inner_{};  // what the next frame leads to
+  bool is_at_suspect_ = false;
+  Fixnum left_out_ = 0;
+  Table<Term, std::size_t> visits_;
+};
+
+}  // namespace
+
+Term backtrace_of(const Search& innermost, Term unbound) {
+  Backtrace backtrace(innermost);
+  for (const Search* search = &innermost; search != nullptr; search = search->outer()) {
+    backtrace.add(*search, std::exchange(unbound, no()));
+  }
+  return backtrace.finish();
+}
+
+}  // namespace chrkanren
