@@ -43,10 +43,13 @@ foreach(file IN LISTS examples)
 endforeach()
 
 add_test(NAME system/interrupt COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/interrupt ${guile})
+add_test(NAME system/errors COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/error-reports
+         ${environment} ${GUILE_PROGRAM})
 add_test(NAME system/memory COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/out-of-memory ${guile})
 add_test(NAME system/install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/install
          ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${GUILE_PROGRAM})
-set_tests_properties(system/interrupt system/memory system/install PROPERTIES TIMEOUT 300)
+set_tests_properties(system/interrupt system/errors system/memory system/install
+                     PROPERTIES TIMEOUT 300)
 
 # Built here too, so that the linters see it.
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples/embedding embedding EXCLUDE_FROM_ALL)
