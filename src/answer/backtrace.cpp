@@ -40,26 +40,20 @@ class Glimpse {
   Term term_;
 };
 
-// The first form in `whole` that passes `test`, if any does.
-template <class Test>
-const Form* find_form(const Form& whole, Test test) {
-  if (test(whole)) return &whole;
-  for (const Form* part : whole.parts) {
-    if (const Form* found = find_form(*part, test)) return found;
+bool contains(const Form& whole, const Form* wanted) {
+  return &whole == wanted || std::ranges::any_of(whole.parts, [&](const Form* part) {
+    return contains(*part, wanted);
+  });
+}
+
+// The innermost call around the first mention of the Scheme variable `name`.
+const Form* call_with(const Source& source, const Form& form, Term name, const Form* around) {
+  if (form.kind == Form::Kind::external) return source.name_of(form) == name ? around : nullptr;
+  if (form.kind == Form::Kind::call) around = &form;
+  for (const Form* part : form.parts) {
+    if (const Form* found = call_with(source, *part, name, around)) return found;
   }
   return nullptr;
-}
-
-bool contains(const Form& whole, const Form* part) {
-  return find_form(whole, [&](const Form& form) { return &form == part; }) != nullptr;
-}
-
-const Form* first_call_with(const Source& source, Term name) {
-  return find_form(*source.body, [&](const Form& form) {
-    return form.kind == Form::Kind::call && std::ranges::any_of(form.parts, [&](const Form* part) {
-             return part->kind == Form::Kind::external && source.name_of(*part) == name;
-           });
-  });
 }
 
 // The goal whose answers `continuation` is waiting for, unless several could be.
@@ -112,14 +106,15 @@ class Backtrace {
     if (!search.is_in_a_step() && search.has_just_answered()) return;
     add_running(unbound);
     if (!search.is_in_a_step()) return;
-    for (const Continuation* each = branch_->continuations.top; each != nullptr;
+    for (const Continuation* each = branch_->continuations.top; each->next != nullptr;
          each = each->next) {
       add_waiting(*each);
     }
   }
 
   Term finish() {
-    if (inner_.link != query_.origin || left_out_ > 0) add_way({query_.origin, &goals_of(*query_.origin)}, {});
+    if (inner_.link != query_.origin || left_out_ > 0)
+      add_way({query_.origin, &goals_of(*query_.origin)}, {});
     return list_of(frames_);
   }
 
@@ -131,14 +126,23 @@ class Backtrace {
     const Evaluator& evaluator = branch_->evaluator;
     if (!has_source(evaluator.link)) return;
     const Source& source = evaluator.link->site->source;
-    const Form* suspect = evaluator.suspect;
-    if (suspect == nullptr) {
-      inner_ = {evaluator.link, first_call_with(source, unbound)};
-      return add_frame(inner_, {});
+    inner_ = {evaluator.link, evaluator.suspect};
+    unwoken_ = nullptr;
+    if (inner_.goal == nullptr) {
+      add_frame({inner_.link, call_with(source, *source.body, unbound, nullptr)}, {});
+    } else if (is_in_a_guard(inner_)) {
+      add_frame(inner_, evaluator.registers, branch_->propagator.active_term());
+      note_active(branch_->propagator.progress().active);
+    } else {
+      add_frame(inner_, evaluator.registers);
     }
-    inner_ = {evaluator.link, suspect};
-    add_frame(inner_, evaluator.registers,
-              is_in_a_guard(inner_) ? branch_->propagator.active_term() : Term());
+    is_at_suspect_ = true;
+  }
+
+  // Of the inner rule. It is null if it has not been stored.
+  void note_active(const Constraint* active) {
+    const bool was_posted = active == nullptr || active->is_fixed();
+    unwoken_ = was_posted ? inner_.link : nullptr;
   }
 
   void add_waiting(const Continuation& continuation) {
@@ -158,6 +162,7 @@ class Backtrace {
     } else if (is_worth_showing(link, rule)) {
       add_way(body, {});
     }
+    note_active(active.constraint);
   }
 
   void add_waiting(Continuation::Code code, const Term* saved) {
@@ -194,23 +199,24 @@ class Backtrace {
   }
 
   void add_way(Waypoint start, Terms registers) {
-    const Vec<Waypoint> way = inner_.link != nullptr ? TailCalls(query_).between(start, inner_.link)
-                                                     : Vec<Waypoint>{{start.link, nullptr}};
+    const Vec<Waypoint> way = inner_.link != nullptr
+                                  ? TailCalls(query_, unwoken_).between(start, inner_.link)
+                                  : Vec<Waypoint>{{start.link, nullptr}};
     for (std::size_t i = way.size(); i-- > 0;) add_frame(way[i], i == 0 ? registers : Terms());
     inner_ = start;
+    unwoken_ = nullptr;
   }
 
   void add_frame(Waypoint point, Terms registers, Term active = {}) {
     if (left_out_ > 0) frames_.push_back(Term::fixnum(std::exchange(left_out_, 0)));
-    is_at_suspect_ = frames_.empty();
+    is_at_suspect_ = false;
     const Source& source = point.link->site->source;
-    const Term detail =
-        point.goal == nullptr
-            ? Term::nil()
-            : list(source.describe(*point.goal), source.location_of(*point.goal),
-                   bindings_of(source, *point.goal, registers),
-                   definition_of(TailCalls::callee_of(*point.link, *point.goal)),
-                   active ? Glimpse(branch_->substitution(), active).term() : no());
+    const Term detail = point.goal == nullptr
+                            ? Term::nil()
+                            : list(source.describe(*point.goal), source.location_of(*point.goal),
+                                   bindings_of(source, *point.goal, registers),
+                                   definition_of(TailCalls::callee_of(*point.link, *point.goal)),
+                                   active ? Glimpse(branch_->substitution(), active).term() : no());
     constexpr std::array roles{"query", "goal", "relation", "rule"};
     const Term role = Term::symbol(roles.at(static_cast<std::size_t>(source.role)));
     frames_.push_back(list_of(
@@ -241,6 +247,7 @@ class Backtrace {
   Branch* branch_;
   Vec<Term> frames_;
   Waypoint inner_{};  // what the next frame leads to
+  const Link* unwoken_ = nullptr;
   bool is_at_suspect_ = false;
   Fixnum left_out_ = 0;
   Table<Term, std::size_t> visits_;

@@ -82,11 +82,13 @@ void TailCalls::add_call(Link& link, const Form& call, Exits& exits) const {
   if (callee == nullptr || callee->combines_goals()) return exits.push_back({&call, nullptr});
   if (callee->has_code()) return add_if_entered(callee);
   // A built-in goal can wake any constraint.
-  const auto is_activated = [&](const Clause& clause) {
-    return callee->kind != Operator::Kind::constraint || clause.callee == callee;
-  };
+  const bool wakes = callee->kind != Operator::Kind::constraint;
+  const auto is_posted = [&](const Clause& clause) { return clause.callee == callee; };
   for (const Rule* rule : query_.program.rules()) {
-    if (std::ranges::any_of(rule->clauses, is_activated)) add_if_entered(rule);
+    const bool may_be_woken = unwoken_ == nullptr || unwoken_->site != &rule->site;
+    if ((wakes && may_be_woken) || std::ranges::any_of(rule->clauses, is_posted)) {
+      add_if_entered(rule);
+    }
   }
 }
 

@@ -14,7 +14,8 @@ struct Waypoint {
 
 class TailCalls {
  public:
-  explicit TailCalls(const Query& query) : query_(query) {}
+  // `unwoken` is null, or a rule that is known to have been reached by posting its constraint.
+  TailCalls(const Query& query, const Link* unwoken) : query_(query), unwoken_(unwoken) {}
 
   // What must lie on the way from `start`, which comes first, to `target`, which is left out.
   Vec<Waypoint> between(Waypoint start, const Link* target) const;
@@ -36,6 +37,7 @@ class TailCalls {
   bool can_reach(Link* from, const Link* target, Links avoided) const;
 
   const Query& query_;
+  const Link* unwoken_;
 };
 
 // The goals of a relation, a goal form or a query, or the body of a rule.

@@ -70,8 +70,7 @@
     (take-right (lines-of (run* (q) (== q 0) (inverso q 1) (numbero q))) 3))
   (test-equal "a woken rule is traced to the goal that woke it"
     '("Reached from the query" "  (== q 'free)" "    q = free")
-    (map (lambda (line) (regexp-substitute/global #f "\\(quote free\\)" line 'pre "'free" 'post))
-         (take-right (lines-of (run* (q) (price q) (== q 'free) (symbolo q))) 3)))
+    (take-right (lines-of (run* (q) (price q) (== q 'free) (symbolo q))) 3))
   (test-equal "a tail call that the query has never made is ruled out"
     '("In the relation inverso" "Reached from the relation righto"
       "Reached from the relation eithero" "Reached from the query")
@@ -82,7 +81,7 @@
   (test-equal "a recursion is cut short"
     '("In the relation inverso" "Reached from the relation countdowno"
       "Reached from the relation countdowno" "Reached from the relation countdowno"
-      "... and 299 more" "Reached from the query")
+      "... and 298 more" "Reached from the query")
     (path-of (run* () (countdowno 300))))
   (test-equal "a goal form is named after the procedure around it"
     '("In a goal of plain-nexto" "Reached from the query")

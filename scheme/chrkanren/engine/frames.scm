@@ -40,7 +40,12 @@
     ((file . _) file)))
 
 (define (shortened object)
-  (let ((text (object->string object)))
+  (define (text-of object)
+    (match object
+      (('quote datum) (string-append "'" (object->string datum)))
+      ((items ...) (string-append "(" (string-join (map text-of items)) ")"))
+      (_ (object->string object))))
+  (let ((text (text-of object)))
     (if (> (string-length text) 160) (string-append (string-take text 156) " ...") text)))
 
 (define (find-definition file wanted?)

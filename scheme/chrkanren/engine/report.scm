@@ -33,7 +33,11 @@
   (when (frame-goal frame)
     (line "  ~a: ~a" (location->string (frame-goal-location frame)) (shortened (frame-goal frame))))
   (for-each (match-lambda
-              ((name value _) (line "    ~a = ~a" (shortened name) (shortened value))))
+              ((name value hidden?)
+               (line "    ~a = ~a~a" (shortened name) (shortened value)
+                     (if (and hidden? innermost? (not (frame-active frame)))
+                         " (not projected)"
+                         ""))))
             (frame-bindings frame))
   (when innermost?
     (match (frame-callee frame)
