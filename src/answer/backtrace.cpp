@@ -139,7 +139,7 @@ class Backtrace {
     is_at_suspect_ = true;
   }
 
-  // Of the inner rule. It is null if it has not been stored.
+  // `active` is the inner rule's constraint, or null if that has not been stored.
   void note_active(const Constraint* active) {
     const bool was_posted = active == nullptr || active->is_fixed();
     unwoken_ = was_posted ? inner_.link : nullptr;
