@@ -113,8 +113,9 @@ class Backtrace {
   }
 
   Term finish() {
-    if (inner_.link != query_.origin || left_out_ > 0)
+    if (inner_.link != query_.origin || left_out_ > 0) {
       add_way({query_.origin, &goals_of(*query_.origin)}, {});
+    }
     return list_of(frames_);
   }
 
