@@ -20,9 +20,13 @@ class AddressSet {
     Page* const* page = pages_.find(page_of(object));
     return page != nullptr && (**page)[bit_of(object)];
   }
-  void insert(Term object) {
+  // Returns whether it is new.
+  bool insert(Term object) {
     if (pages_.find(page_of(object)) == nullptr) pages_[page_of(object)] = make<Page>();
-    (**pages_.find(page_of(object)))[bit_of(object)] = true;
+    auto bit = (**pages_.find(page_of(object)))[bit_of(object)];
+    const bool is_new = !bit;
+    bit = true;
+    return is_new;
   }
 
  private:

@@ -1,5 +1,6 @@
 #include "term/traversal.hpp"
 
+#include "term/address_set.hpp"
 #include "term/extent.hpp"
 #include "term/host.hpp"
 
@@ -36,24 +37,44 @@ void require_acyclic(Term root, Table<Term, Colour>& colours) {
 
 }  // namespace
 
+// Passing a few small shared terms again and again is cheaper than a table of every visit.
+struct Visits::Census {
+  AddressSet seen;
+  std::size_t distinct = 0;
+  std::size_t repeated = 0;
+
+  bool is_mostly_repeats_with(Term term) {
+    ++(seen.insert(term) ? distinct : repeated);
+    return repeated > 8 * distinct;
+  }
+};
+
 struct Visits::Memory {
   Table<TermPair, bool> seen;
   Table<Term, Colour> colours;
 };
 
+// Brent's method: a traversal that repeats itself soon returns to the latest landmark. Should it
+// miss them all, it is caught once it has made more visits than the heap has pairs.
+bool Visits::has_repeated(TermPair visit, bool polls) {
+  if (visit == landmark_ || (polls && count_ > Heap::bytes_in_use() / sizeof(TermPair)))
+    return true;
+  if (count_ >= next_landmark_) {
+    landmark_ = visit;
+    next_landmark_ = count_ + count_ / 3;
+  }
+  return false;
+}
+
 bool Visits::check(TermPair visit) {
   const bool polls = count_ % Extent::poll_interval == 0;
   if (polls) Extent::poll(Extent::poll_interval);
   if (memory_ == nullptr) {
-    // Brent's method: a traversal that repeats itself soon returns to the latest landmark. Should
-    // it miss them all, it is caught once it has made more visits than the heap has pairs.
-    if (visit != landmark_ && !(polls && count_ > Heap::bytes_in_use() / sizeof(TermPair))) {
-      if (count_ >= next_landmark_) {
-        landmark_ = visit;
-        next_landmark_ = count_ + count_ / 3;
-      }
-      return true;
+    if (census_ == nullptr) {
+      if (!has_repeated(visit, polls)) return true;
+      census_ = make<Census>();
     }
+    if (!census_->is_mostly_repeats_with(visit.left)) return true;
     memory_ = make<Memory>();
   }
   if (!std::exchange(memory_->seen[visit], true)) return true;

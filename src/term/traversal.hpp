@@ -46,7 +46,7 @@ class Stack {
 };
 
 // Tells a depth-first traversal which compound terms it can skip. It remembers nothing until it
-// catches the traversal repeating itself, so trees, however large, need no table.
+// catches the traversal mostly repeating itself, so trees, however large, need no table.
 class Visits {
  public:
   // Raises an exception if the term is circular.
@@ -54,14 +54,17 @@ class Visits {
   bool is_remembering() const { return memory_ != nullptr; }
 
  private:
+  struct Census;
   struct Memory;
   static constexpr std::size_t free_visits = 512;
 
   bool check(TermPair visit);
+  bool has_repeated(TermPair visit, bool polls);
 
   std::size_t count_ = 0;
   std::size_t next_landmark_ = 0;
   TermPair landmark_;
+  Census* census_ = nullptr;
   Memory* memory_ = nullptr;
 };
 
