@@ -22,6 +22,11 @@ class Candidates {
     return run.empty() ? none : std::exchange(run, run.subspan(1))[0];
   }
   void skip_through(Ordinal last) {
+    // Most often the general run is every ordinal.
+    if (specific_.empty() && last < general_.size() && general_[last] == last) {
+      general_ = general_.subspan(last + 1);
+      return;
+    }
     general_ = {std::ranges::upper_bound(general_, last), general_.end()};
     specific_ = {std::ranges::upper_bound(specific_, last), specific_.end()};
   }

@@ -17,9 +17,12 @@ class Guards {
         supervisor_(supervisor),
         use_formulas_(use_formulas) {}
 
-  [[gnu::always_inline]] bool hold(const Attempt& attempt, const Vec<Guard>& guards) {
+  // `entry` is the rule's once it has been linked, and null before.
+  [[gnu::always_inline]] bool hold(const Attempt& attempt, const Vec<Guard>& guards,
+                                   RuleLinks::Entry*& entry) {
     if (guards.empty()) return true;
-    RuleLinks::Entry& linked = links_.enter(attempt);
+    if (entry == nullptr) entry = &links_.enter(attempt);
+    RuleLinks::Entry& linked = *entry;
     for (const Guard& guard : guards) {
       const Formula::Verdict verdict = (linked.valid_formulas & guard.formula_bit) != 0
                                            ? guard.formula->evaluate(evaluator_)

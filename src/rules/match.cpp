@@ -13,6 +13,7 @@ bool Matcher::join(const Stage& previous, std::size_t depth, From from) {
 
   const Steps tries_before = finder_.tries();
   std::size_t dead = 0;
+  RuleLinks::Entry* linked = nullptr;
   for (; !rest.empty(); rest = rest.rest(), from = From::start) {
     finder_.count_try();
     Constraint& candidate = rest.first();
@@ -25,7 +26,7 @@ bool Matcher::join(const Stage& previous, std::size_t depth, From from) {
       continue;
     }
     if (!stage.pattern.match(evaluator_, candidate.arguments().data())) continue;
-    if (is_taken(candidate, depth) || !guards_.hold(attempt, stage.guards)) continue;
+    if (is_taken(candidate, depth) || !guards_.hold(attempt, stage.guards, linked)) continue;
     partners_[depth] = {&stage, rest};
     if (stage.next.empty() ? is_new() : join(stage, depth + 1, from)) return true;
   }

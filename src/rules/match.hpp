@@ -24,7 +24,8 @@ class Matcher {
     const Occurrence& occurrence = *attempt.occurrence;
     const Stage& first = occurrence.first;
     if (!first.pattern.match(evaluator_, active_.arguments().data())) return false;
-    if (!guards_.hold(attempt, first.guards)) return false;
+    RuleLinks::Entry* linked = nullptr;
+    if (!guards_.hold(attempt, first.guards, linked)) return false;
     attempt_ = &attempt;
     reserve(occurrence.partner_count);
     return first.next.empty() ? is_new() : join(first, 0, from);

@@ -4,10 +4,14 @@
 #include <cmath>
 
 #include "term/host.hpp"
+#include "term/text.hpp"
 #include "term/traversal.hpp"
 
 namespace chrkanren {
 namespace {
+
+// Quicker than `mix`, which the caller applies to the result.
+Hash step(Hash seed, Word word) { return (std::rotl(seed, 23) + word) * 0x9e3779b97f4a7c15U; }
 
 Word hash_real(double value) { return std::isnan(value) ? 1 : std::bit_cast<Word>(value); }
 
@@ -22,6 +26,13 @@ Word hash_number(SCM number) {
   }
   constexpr Fixnum large_prime = 1'000'000'000'000'000'003;
   return SCM_UNPACK(scm_modulo(number, Term::fixnum(large_prime).scm()));
+}
+
+Hash hash_text(Hash seed, std::string_view text) {
+  for (const char letter : text) {
+    seed = step(seed, SCM_UNPACK(SCM_MAKE_CHAR(static_cast<unsigned char>(letter))));
+  }
+  return seed;
 }
 
 // GOOPS begins `equal?` with one method, which tells all distinct objects apart.
@@ -53,7 +64,7 @@ class Hasher {
   }
 
  private:
-  void absorb(Word word) { hash_ = mix(hash_, word); }
+  void absorb(Word word) { hash_ = step(hash_, word); }
 
   // A part that may have parts of its own waits, while the budget lasts: a value may be circular.
   void add_part(SCM part) {
@@ -100,11 +111,10 @@ class Hasher {
     }
   }
 
-  void add_string(SCM text) {
-    if (scm_string_bytes_per_char(text) != Term::fixnum(1).scm()) return add_array(text);
-    for (const char letter : std::span(scm_i_string_chars(text), scm_c_string_length(text))) {
-      absorb(SCM_UNPACK(SCM_MAKE_CHAR(static_cast<unsigned char>(letter))));
-    }
+  void add_string(SCM string) {
+    const std::optional<std::string_view> text = narrow_text(Term(string));
+    if (!text) return add_array(string);
+    hash_ = hash_text(hash_, *text);
   }
 
   void add_bytevector(SCM bytes) {
@@ -140,6 +150,7 @@ class Hasher {
 }  // namespace
 
 Word hash_contents(Term atom) {
+  if (const std::optional<std::string_view> text = narrow_text(atom)) return hash_text(0, *text);
   return atom.is_number() ? hash_number(atom.scm()) : Hasher().run(atom.scm());
 }
 

@@ -1,6 +1,6 @@
 #include "term/sequences.hpp"
 
-#include <optional>
+#include "term/text.hpp"
 
 namespace chrkanren::sequences {
 namespace {
@@ -38,11 +38,6 @@ Term find_equal(Term key, Term items) {
 }
 
 Term entry_of(Term tail) { return tail && tail.is_pair() ? tail.car() : tail; }
-
-std::optional<std::string_view> narrow_text(Term a) {
-  if (!a.is_string() || scm_string_bytes_per_char(a.scm()) != Term::fixnum(1).scm()) return {};
-  return std::string_view(scm_i_string_chars(a.scm()), scm_c_string_length(a.scm()));
-}
 
 template <class Order>
 Term compare_strings(Term a, Term b) {
