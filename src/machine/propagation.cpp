@@ -19,7 +19,8 @@ const Instruction* Propagation::run_body(const Rule* rule) {
   if (&body == &fail_instruction) return &body;
   if (const Progress progress = branch_.propagator.progress(); progress.active != nullptr) {
     const auto partner_count = static_cast<std::uint32_t>(progress.partners.size());
-    Continuation& rest = branch_.continuations.push(Kind::propagation, 1, partner_count * Continuation::words_in_a_cursor);
+    Continuation& rest = branch_.continuations.push(
+        Kind::propagation, 1, partner_count * Continuation::words_in_a_cursor);
     rest.active = {progress.active, progress.occurrence, partner_count};
     std::ranges::copy(progress.partners, trailing<Cursor>(&rest));
   }

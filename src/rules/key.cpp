@@ -1,6 +1,48 @@
 #include "rules/key.hpp"
 
 namespace chrkanren {
+namespace {
+
+Word code_of(Term leaf) { return leaf.is_variable() ? leaf.identity() : atom_code(leaf); }
+
+// Of all of a resolved term. A term's hash is made from its children's, so they can be remembered.
+Hash hash_whole(Term whole) {
+  struct Frame {
+    Term term;
+    std::size_t done;
+    Hash hash;
+    Landmarks<Hash>::Cost cost;
+  };
+  Landmarks<Hash> own;
+  Landmarks<Hash>& landmarks = Extent::current() != nullptr ? Extent::current()->hashes() : own;
+  landmarks.begin_traversal();
+  Stack<Frame> path;
+  path.push({list(whole), 0, 0, 0});
+  for (;;) {
+    Frame& frame = path.top();
+    if (frame.done < frame.term.arity()) {
+      const Term child = frame.term.child(frame.done++);
+      if (!child.is_compound()) {
+        frame.hash = mix(frame.hash, code_of(child));
+      } else if (const Hash* known = landmarks.find(child)) {
+        frame.hash = mix(frame.hash, *known);
+      } else {
+        path.push({child, 0, mix(0, child.constructor()), Landmarks<Hash>::cost_of(child)});
+      }
+      continue;
+    }
+    const Frame finished = path.pop();
+    if (path.empty()) return finished.hash;
+    path.top().hash = mix(path.top().hash, finished.hash);
+    if (finished.cost < Landmarks<Hash>::spacing) {
+      path.top().cost += finished.cost;
+    } else {
+      landmarks.insert(finished.term, finished.hash, finished.cost);
+    }
+  }
+}
+
+}  // namespace
 
 Reached follow(const Substitution& substitution, Terms arguments, const Path& path) {
   Term term = substitution.walk(arguments[path.front()]).term;
@@ -12,15 +54,18 @@ Reached follow(const Substitution& substitution, Terms arguments, const Path& pa
   return {term, true};
 }
 
-Hash hash_compound(const Substitution& substitution, Hash seed, Term term) {
-  // A prefix is enough to tell most keys apart, and bounds the cost of a huge or circular one.
+// A large term counts in full, unless a variable near its front sets it apart well enough: such a
+// term is likely to change, and to be hashed again, many times.
+Hash hash_compound(const Substitution& substitution, Hash seed, Term whole) {
   std::size_t budget = 256;
+  bool has_variable = false;
   Stack<Term> pending;
-  pending.push(term);
+  pending.push(whole);
   while (!pending.empty()) {
-    term = substitution.walk(pending.pop()).term;
+    const Term term = substitution.walk(pending.pop()).term;
     if (!term.is_compound()) {
-      seed = mix(seed, term.is_variable() ? term.identity() : atom_code(term));
+      has_variable = has_variable || term.is_variable();
+      seed = mix(seed, code_of(term));
       continue;
     }
     seed = mix(seed, term.constructor());
@@ -28,7 +73,7 @@ Hash hash_compound(const Substitution& substitution, Hash seed, Term term) {
     budget -= taken;
     for (std::size_t i = taken; i-- > 0;) pending.push(term.child(i));
   }
-  return seed;
+  return budget > 0 || has_variable ? seed : mix(seed, hash_whole(substitution.resolve(whole)));
 }
 
 Hash Key::hash(const Substitution& substitution, Terms arguments) const {

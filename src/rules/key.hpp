@@ -16,7 +16,7 @@ struct Reached {
 };
 Reached follow(const Substitution& substitution, Terms arguments, const Path& path);
 
-Hash hash_compound(const Substitution& substitution, Hash seed, Term term);
+Hash hash_compound(const Substitution& substitution, Hash seed, Term whole);
 
 // Equal for identical terms. An unbound variable counts by identity, so variables are keys too;
 // a constraint is filed again whenever one of its variables is bound.
@@ -25,7 +25,8 @@ inline Hash hash_term(const Substitution& substitution, Hash seed, Term term) {
   // Consecutive integers get consecutive hashes, which pack a trie tightly.
   if (term.is_fixnum()) return mix(seed, 0) + static_cast<Hash>(term.to_fixnum());
   if (term.is_unique() || term.is_variable()) return mix(seed, term.identity());
-  return hash_compound(substitution, seed, term);
+  return term.is_compound() ? hash_compound(substitution, seed, term)
+                            : mix(seed, hash_contents(term));
 }
 
 class Key {

@@ -55,6 +55,8 @@ struct Plan {
   // Its rules look at built-in constraints.
   bool heeds = false;
   Exposure exposure = Exposure::none;
+  // A lookout sees bindings, but nothing else that a variable can learn.
+  bool may_look_out = false;
 
   // `==` and `absento`: what no rule takes goes back to the unifier, not to the store.
   bool is_only_offered() const {

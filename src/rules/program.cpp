@@ -38,6 +38,7 @@ void settle_reaches(Plan& plan, bool optimize) {
   if (optimize && plan.constraint->kind == Operator::Kind::constraint &&
       plan.exposure == Exposure::none) {
     for (const Attempt& attempt : plan.attempts) extend_reaches(*attempt.occurrence, plan.reaches);
+    plan.may_look_out = !plan.heeds;
   } else {
     std::ranges::fill(plan.reaches, whole_term);
   }

@@ -1,10 +1,15 @@
 #include "rules/watcher.hpp"
 
+#include "state/survey.hpp"
+
 namespace chrkanren {
 namespace {
 
-// The most pairs, or fields of other compound terms, in a small term.
+// Sizes, in pairs and in fields of other compound terms.
 constexpr std::size_t small_term = 64;
+constexpr std::size_t huge_term = 512;
+// Each binding of a surveyed variable looks at them all.
+constexpr std::size_t most_lookouts = 16;
 
 bool was_just_watched_by(const Mark* marks, const Constraint& constraint) {
   int patience = 8;
@@ -23,8 +28,9 @@ Constraint& Watcher::store_and_watch(const Plan& plan, Terms arguments) {
   Variables variables;
   Stack<Term, 8> walked;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    walked.push(arguments[i].known_ground() ? arguments[i]
-                                            : collect(arguments[i], plan.reaches[i], variables));
+    walked.push(arguments[i].known_ground()
+                    ? arguments[i]
+                    : collect(plan, arguments[i], plan.reaches[i], variables));
   }
   Constraint& constraint = store_.insert(substitution(), plan, walked.items(), variables.empty());
   watch_each(constraint, variables);
@@ -35,24 +41,25 @@ void Watcher::watch_arguments(Constraint& constraint) {
   Variables variables;
   const Terms arguments = constraint.arguments();
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    collect(arguments[i], constraint.plan().reaches[i], variables);
+    collect(constraint.plan(), arguments[i], constraint.plan().reaches[i], variables);
   }
   watch_each(constraint, variables);
 }
 
 void Watcher::watch_all(Constraint& constraint, Terms terms) {
   Variables variables;
-  for (const Term term : terms) collect(term, whole_term, variables);
+  for (const Term term : terms) collect(constraint.plan(), term, whole_term, variables);
   watch_each(constraint, variables);
 }
 
 // `value` has just become part of one of the arguments.
 void Watcher::watch_value(Constraint& constraint, Term value) {
   Variables variables;
-  if (collect_if_small(value, variables)) return watch_each(constraint, variables);
+  if (collect_within(small_term, value, variables)) return watch_each(constraint, variables);
   const Terms arguments = constraint.arguments();
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    if (constraint.plan().reaches[i] == whole_term && !collect_if_small(arguments[i], variables)) {
+    if (constraint.plan().reaches[i] == whole_term &&
+        !collect_within(small_term, arguments[i], variables)) {
       watch_all(constraint, {&value, 1});
       return;
     }
@@ -61,48 +68,72 @@ void Watcher::watch_value(Constraint& constraint, Term value) {
 }
 
 // Returns the term walked, and marked if it proves to be ground.
-Term Watcher::collect(Term term, Reach reach, Variables& found) const {
+Term Watcher::collect(const Plan& plan, Term term, Reach reach, Variables& found) const {
   term = substitution().walk(term).term;
   if (term.is_variable()) {
-    found.push(term);
+    found.each.push(term);
     return term;
   }
   if (term.known_ground() || !term.is_compound()) return term.as_ground();
-  if (const Term small = collect_if_small(term, found)) return small;
+  if (const Term small = collect_within(small_term, term, found)) return small;
   if (reach < whole_term) {
     collect_near(term, reach, found);
     return term;
   }
-  term = substitution().resolve(term);
-  substitution().scan(term, [&](Walked variable) { return found.push(variable.term), true; });
-  return term;
+  const Survey survey = Surveyor::survey(substitution(), term);
+  if (!collect_within(may_look_out(plan) ? huge_term : SIZE_MAX, survey.resolved, found)) {
+    found.huge = found.huge.with(survey.ages);
+  }
+  return survey.resolved;
 }
 
-// Gives nothing for a large term.
-Term Watcher::collect_if_small(Term term, Variables& found) const {
-  const std::size_t before = found.size();
+// Gives nothing for a term above that size.
+Term Watcher::collect_within(std::size_t limit, Term term, Variables& found) const {
+  const std::size_t before = found.each.size();
   std::size_t size = 0;
   const auto outcome = substitution().scan(
-      term, [&](Walked variable) { return found.push(variable.term), true; },
-      [&](Term part) { return (size += part.is_pair() ? 1 : part.arity()) > small_term; });
-  if (size <= small_term) return outcome == Substitution::Scan::ground ? term.as_ground() : term;
-  found.truncate(before);
+      term, [&](Walked variable) { return found.each.push(variable.term), true; },
+      [&](Term part) { return (size += part.is_pair() ? 1 : part.arity()) > limit; });
+  if (size <= limit) return outcome == Substitution::Scan::ground ? term.as_ground() : term;
+  found.each.truncate(before);
   return {};
 }
 
 void Watcher::collect_near(Term term, Reach reach, Variables& found) const {
   if (reach == 0) return;
   term = substitution().walk(term).term;
-  if (term.is_variable()) return found.push(term);
+  if (term.is_variable()) return found.each.push(term);
   if (reach == 1 || term.known_ground() || !term.is_compound()) return;
   for (std::size_t i = 0; i < term.arity(); ++i) collect_near(term.child(i), reach - 1, found);
 }
 
 void Watcher::watch_each(Constraint& constraint, const Variables& variables) {
-  for (const Term variable : variables.items()) {
+  for (const Term variable : variables.each.items()) {
     const Walked walked = substitution().walk(variable);
     if (!was_just_watched_by(walked.marks, constraint)) watch(constraint, walked);
   }
+  if (!variables.huge.empty()) look_out(constraint, variables.huge);
+}
+
+bool Watcher::may_look_out(const Plan& plan) const {
+  if (!plan.may_look_out) return false;
+  std::size_t count = 0;
+  for (const Lookout* each = substitution().lookouts(); each != nullptr; each = each->next) {
+    if (store_.current(*each->watcher) != nullptr) ++count;
+  }
+  return count < most_lookouts;
+}
+
+void Watcher::look_out(Constraint& constraint, Ages ages) {
+  const Lookout* kept = nullptr;
+  for (const Lookout* each = substitution().lookouts(); each != nullptr; each = each->next) {
+    if (each->watcher->identity() == constraint.identity()) {
+      ages = ages.with(each->ages);
+    } else if (store_.current(*each->watcher) != nullptr) {
+      kept = make<Lookout>(each->watcher, each->ages, kept);
+    }
+  }
+  substitution().set_lookouts(make<Lookout>(&constraint, ages, kept));
 }
 
 void Watcher::watch(Constraint& constraint, Walked variable) {

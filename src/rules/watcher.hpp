@@ -6,7 +6,7 @@
 namespace chrkanren {
 
 // Every variable of a small argument is watched. Of a large one, only those that the rules can see:
-// no other could make one of them fire.
+// no other could make one of them fire. If they see all of a huge one, a lookout stands for marks.
 class Watcher {
  public:
   Watcher(Store& store, Unifier& unifier) : store_(store), unifier_(unifier) {}
@@ -20,14 +20,21 @@ class Watcher {
   void prepare_to_wake(Vec<Alarm>& alarms);
 
  private:
-  using Variables = Stack<Term, 16>;
+  struct Variables {
+    Stack<Term, 16> each;
+    Ages huge;  // of those that are not listed
 
-  Term collect(Term term, Reach reach, Variables& found) const;
-  Term collect_if_small(Term term, Variables& found) const;
+    bool empty() const { return each.empty() && huge.empty(); }
+  };
+
+  Term collect(const Plan& plan, Term term, Reach reach, Variables& found) const;
+  Term collect_within(std::size_t limit, Term term, Variables& found) const;
   void collect_near(Term term, Reach reach, Variables& found) const;
   void watch_value(Constraint& constraint, Term value);
   void watch_each(Constraint& constraint, const Variables& variables);
   void watch(Constraint& constraint, Walked variable);
+  bool may_look_out(const Plan& plan) const;
+  void look_out(Constraint& constraint, Ages ages);
 
   Substitution& substitution() const { return unifier_.substitution; }
 

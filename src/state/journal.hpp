@@ -23,17 +23,28 @@ struct Ages {
   }
 };
 
+class Constraint;
+
+// A stored constraint with too many variables to mark each. It wakes when any surveyed variable of
+// their ages is bound.
+struct Lookout {
+  Constraint* watcher;
+  Ages ages;
+  const Lookout* next;
+};
+
 // An immutable list, newest first. Each entry also jumps over a run of earlier ones and sums them
 // up. The runs have skew-binary lengths, so looking back takes logarithmic time.
 class Journal {
  public:
   // A moment that only this branch and its descendants have had, at which `bound` were bound.
-  Journal(const Journal* previous, Ages bound)
+  Journal(const Journal* previous, Ages bound, const Lookout* lookouts)
       : previous_(previous),
         jump_(previous),
         length_(length_of(previous) + 1),
         bound_(bound),
-        jumped_(bound) {
+        jumped_(bound),
+        lookouts_(lookouts) {
     const Journal* middle = previous != nullptr ? previous->jump_ : nullptr;
     if (middle != nullptr && previous->stride() == middle->stride()) {
       jump_ = middle->jump_;
@@ -42,10 +53,11 @@ class Journal {
   }
 
   // A long journal is begun again, which only makes the branch survey its terms once more.
-  static const Journal* extend(const Journal* journal, Ages bound) {
+  static const Journal* extend(const Journal* journal, Ages bound, const Lookout* lookouts) {
     constexpr std::size_t longest = 1U << 19U;
-    return make<Journal>(length_of(journal) < longest ? journal : nullptr, bound);
+    return make<Journal>(length_of(journal) < longest ? journal : nullptr, bound, lookouts);
   }
+  const Lookout* lookouts() const { return lookouts_; }
 
   // Whether `now` descends from this moment, with no variable of those ages bound since.
   bool still_holds(const Journal* now, Ages ages) const {
@@ -68,6 +80,7 @@ class Journal {
   std::size_t length_;
   Ages bound_;
   Ages jumped_;
+  const Lookout* lookouts_;
 };
 
 }  // namespace chrkanren

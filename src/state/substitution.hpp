@@ -144,7 +144,11 @@ class Substitution : Bindings {
   }
   // By which a survey tells whether what it once found is still so.
   const Journal* journal() const { return journal_; }
-  const Journal* note_moment() const { return journal_ = Journal::extend(journal_, {}); }
+  const Journal* note_moment() const {
+    return journal_ = Journal::extend(journal_, {}, lookouts());
+  }
+  const Lookout* lookouts() const { return journal_ != nullptr ? journal_->lookouts() : nullptr; }
+  void set_lookouts(const Lookout* all) { journal_ = Journal::extend(journal_, {}, all); }
 
   // Offers `visit` each unbound variable, from left to right, until it returns false.
   enum class Scan : std::uint8_t { stopped, finished, ground };
@@ -173,7 +177,7 @@ class Substitution : Bindings {
   [[noreturn]] static void run_out_of_variables();
   void override(Variable& variable, Term entry);
   [[gnu::noinline]] void note_binding(const Variable& variable) {
-    journal_ = Journal::extend(journal_, Ages::of(variable));
+    journal_ = Journal::extend(journal_, Ages::of(variable), lookouts());
   }
   Term resolve_unmarked(Term term) const;
 

@@ -29,8 +29,6 @@ class Surveyor::Pass {
   }
 
  private:
-  static constexpr std::uint32_t landmark_spacing = 16;
-
   bool enter(Term source) {
     const Term term = substitution_.walk(source).term;
     if (term.is_variable()) {
@@ -63,9 +61,9 @@ class Surveyor::Pass {
     if (whole.is_literal) {
       memory_.literals_.insert(frame.term);
       whole.cost = 0;
-    } else if (whole.cost >= landmark_spacing) {
+    } else if (whole.cost >= Landmarks<Landmark>::spacing) {
       if (moment_ == nullptr) moment_ = substitution_.note_moment();
-      memory_.landmarks_[frame.term] = {whole, moment_};
+      memory_.landmarks_.insert(frame.term, {whole, moment_}, whole.cost);
       whole.cost = 0;
     }
     if (visits_.is_remembering()) finished_[frame.term] = whole;
@@ -75,7 +73,7 @@ class Surveyor::Pass {
   }
 
   static Part assemble(Term term, std::span<const Part> children) {
-    Part whole{{term}, static_cast<std::uint32_t>(children.size() / 2 + children.size() % 2)};
+    Part whole{{term}, Landmarks<Landmark>::cost_of(term)};
     bool is_changed = false;
     for (std::size_t i = 0; i < children.size(); ++i) {
       whole.ages = whole.ages.with(children[i].ages);
@@ -116,19 +114,9 @@ Survey Surveyor::survey(const Substitution& substitution, Term term, Term unwant
   Extent* extent = Extent::current();
   Surveyor*& memory = extent != nullptr ? extent->surveyor() : own;
   if (memory == nullptr) memory = make<Surveyor>();
-  memory->make_room();
-  const std::size_t before = memory->landmarks_.size();
-  const Survey found = Pass(*memory, substitution, unwanted).run(term);
-  memory->most_in_one_pass_ =
-      std::max(memory->most_in_one_pass_, memory->landmarks_.size() - before);
-  return found;
-}
-
-// Starting afresh now and then lets go of terms that the query has finished with.
-void Surveyor::make_room() {
-  constexpr std::size_t always_kept = 1U << 15U;
-  if (landmarks_.size() > always_kept + 8 * most_in_one_pass_) landmarks_ = {};
-  literals_.refresh();
+  memory->landmarks_.begin_traversal();
+  memory->literals_.refresh();
+  return Pass(*memory, substitution, unwanted).run(term);
 }
 
 }  // namespace chrkanren

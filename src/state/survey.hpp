@@ -4,6 +4,7 @@
 
 #include "state/substitution.hpp"
 #include "term/address_set.hpp"
+#include "term/landmarks.hpp"
 
 namespace chrkanren {
 
@@ -34,11 +35,8 @@ class Surveyor {
   };
   class Pass;
 
-  void make_room();
-
   AddressSet literals_;
-  Table<Term, Landmark> landmarks_;
-  std::size_t most_in_one_pass_ = 0;
+  Landmarks<Landmark> landmarks_;
   // Kept between passes: allocating them would bring on the collection that empties `literals_`.
   Vec<Frame> path_;
   Vec<Part> parts_;

@@ -71,7 +71,9 @@ class Unifier {
   [[gnu::always_inline]] bool bind(Walked variable, Term value, bool is_novel = false) {
     if (!is_novel) value = checked_value(substitution, variable.term, value);
     if (!value) return false;
-    if (variable.marks != nullptr || freeze != nullptr) return bind_with_care(variable, value);
+    if (variable.marks != nullptr || freeze != nullptr || variable.term.variable().is_surveyed()) {
+      return bind_with_care(variable, value);
+    }
     substitution.bind(variable.term.variable(), value);
     return true;
   }

@@ -69,6 +69,11 @@ bool Unifier::bind_with_care(Walked variable, Term value) {
     }
   }
   substitution.bind(variable.term.variable(), value);
+  if (const Variable& bound = variable.term.variable(); bound.is_surveyed()) [[unlikely]] {
+    for (const Lookout* each = substitution.lookouts(); each != nullptr; each = each->next) {
+      if (each->ages.overlaps(Ages::of(bound))) agenda.woken.push_back({each->watcher, value});
+    }
+  }
   for (const Mark* mark = variable.marks; mark != nullptr; mark = mark->next) {
     if (!transfer(*mark, value)) return false;
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "term/intake.hpp"
+#include "term/landmarks.hpp"
 #include "term/limits.hpp"
 #include "term/table.hpp"
 #include "term/variable.hpp"
@@ -64,6 +65,7 @@ class Extent {
 
   // What has been learnt about large terms, once there has been one.
   Surveyor*& surveyor() { return surveyor_; }
+  Landmarks<Hash>& hashes() { return hashes_; }
 
   // The query's innermost search, from which an error's report starts.
   Search*& search() { return search_; }
@@ -91,6 +93,7 @@ class Extent {
   Intake intake_;
   Surveyor* surveyor_ = nullptr;
   Search* search_ = nullptr;
+  Landmarks<Hash> hashes_;
   Table<Term, Term> stand_ins_;
 };
 

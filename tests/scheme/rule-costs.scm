@@ -132,7 +132,7 @@
    `((define-constraint (c a b)) (define-constraint (found rule))
      (define-rules ,@(map rule (iota 4))))
    `(run* (x y z w)
-      (let ((large (make-list 70 w)))
+      (let ((large (append (make-list ,(pick '(70 600)) 0) (list w))))
         (conj ,@(several 2 4 `(c ,(term '(x y z)) ,(term '(x y z))))
               (== x ,(term '(y z))) (== y ,(term '(z))) (== z ,(term '(w))) (== w 0))))))
 
@@ -152,8 +152,11 @@
 (define-constraint (take) #f)
 (define-constraint (pile items) #f)
 (define-constraint (push n) #f)
-(define-constraint (count-down n scope))
-(define (newest scope) (caar scope))
+(define-constraint (count-down n entries))
+(define-constraint (scope entries) #f)
+(define-constraint (declare n) #f)
+(define-constraint (seen key) #f)
+(define (newest entries) (caar entries))
 (define-rules
   (forall (f) (forget (repeat 0 f)))
   (forall (n f) (forget (repeat n f)) => (f n) (repeat (- n 1) f))
@@ -162,9 +165,12 @@
   (forall (n) (forget (take) (item n)) (ground positive? n))
   (forall (items v) (forget (push #f) (pile items)) => (pile (cons v items)))
   (forall (n items) (forget (push n) (pile items)) => (pile (acons n n items)))
-  (forall (scope) (forget (count-down 0 scope)))
-  (forall (n scope v) (forget (count-down n scope))
-    => (count-down (- n 1) (cons (cons (+ 1 (newest scope)) v) scope))))
+  (forall (n entries v) (forget (declare n) (scope entries)) (ground newest entries)
+    => (scope (cons (cons n v) entries)))
+  (forall (key) (seen key) (forget (seen key)))
+  (forall (entries) (forget (count-down 0 entries)))
+  (forall (n entries v) (forget (count-down n entries))
+    => (count-down (- n 1) (cons (cons (+ 1 (newest entries)) v) entries))))
 
 (test-topic "rule costs"
   (test-property "large terms resolve as the model says, in every branch"
@@ -182,4 +188,8 @@
     (repeat size item) (item 0) (repeat size (lambda (n) (take))))
   (test-linear "a stored list gains variables" (pile '()) (repeat size (lambda (n) (push #f))))
   (test-linear "Scheme extends a stored list" (pile '()) (repeat size push))
+  (test-linear "a guard reads the front of a stored list of variables"
+    (scope '((0 . 0))) (repeat size declare))
+  (test-linear "long keys differ only at their ends"
+    (repeat (quotient size 4) (lambda (n) (seen (append (make-list 200 0) (list n))))))
   (test-linear "Scheme reads the front of a list of variables" (count-down size '((0 . 0)))))
