@@ -56,9 +56,14 @@ struct Bucket {
   void note_death(IsAlive is_alive) {
     constexpr std::uint32_t short_chain = 4;
     ++dead;
-    for (; !chain.empty() && !is_alive(chain.first()); chain = chain.rest()) dead -= dead > 0;
-    if (chain.empty()) return void(*this = {});
-    alive -= alive > 1;
+    for (; !chain.empty() && !is_alive(chain.first()); chain = chain.rest()) {
+      if (dead > 0) --dead;
+    }
+    if (chain.empty()) {
+      *this = {};
+      return;
+    }
+    if (alive > 1) --alive;
     if (dead > (alive > short_chain ? alive : 0)) sweep(is_alive, SIZE_MAX);
   }
 

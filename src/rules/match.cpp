@@ -51,7 +51,7 @@ bool Matcher::is_new_to_history() {
   const Constraint& active = *active_.stored();
   // Constraints that never wake need no history: the youngest meets each of their tuples once.
   bool are_fixed = optimize_ && active.is_fixed();
-  for (const Cursor& partner : partners()) are_fixed &= partner.witness().is_fixed();
+  for (const Cursor& partner : partners()) are_fixed = are_fixed && partner.witness().is_fixed();
   if (are_fixed) return &youngest() == &active;
 
   tuple_.resize(partner_count_ + 2);
