@@ -129,7 +129,7 @@ void define_goal_primitives() {
   scm_set_smob_apply(smob_type(tag_of<Operator>), reinterpret_cast<scm_t_subr>(apply_operator), 0,
                      0, 1);
 
-  initialize_natives(define("var?", is_variable));
+  define("var?", is_variable);
   define("term-variables", term_variables);
   define("term-parts", term_parts);
   define("make-goal", make_goal);

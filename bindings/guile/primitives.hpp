@@ -34,6 +34,8 @@ T& unwrap(SCM value, const char* expected) {
 
 inline scm_t_bits smob_type(Tag tag) { return static_cast<scm_t_bits>(tag); }
 
+void define_attribute_primitives();
+void define_domain_primitives();
 void define_goal_primitives();
 void define_rule_primitives();
 void define_query_primitives();

@@ -1,6 +1,9 @@
 // Computing with terms.
 #include "goal/evaluator.hpp"
 
+#include <limits>
+
+#include "state/attribute.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren {
@@ -18,7 +21,7 @@ Term Evaluator::compute(const Template& term, Reading reading) {
     case Kind::external: return external(term.index).value;
     case Kind::deferred: {
       Link::Entry& entry = link->entry(term.index);
-      if (entry.epoch != extent_.epoch()) read_deferred(entry);
+      if (entry.epoch < extent_.epoch()) read_deferred(entry);
       return entry.value;
     }
     case Kind::branch: {
@@ -138,7 +141,9 @@ void Evaluator::read_deferred(Link::Entry& entry) {
     extent_.intake().admit(value);
     entry = {noting_groundness(value, scan_budget), entry.thunk};
   }
-  entry.epoch = extent_.epoch();
+  // Like a constraint, an attribute is looked up once in a query.
+  entry.epoch = value.as<Attribute>() != nullptr ? std::numeric_limits<Extent::Epoch>::max()
+                                                 : extent_.epoch();
 }
 
 }  // namespace chrkanren

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "state/attribute.hpp"
 #include "term/arithmetic.hpp"
+#include "term/domain.hpp"
 #include "term/host.hpp"
 #include "term/sequences.hpp"
 
@@ -105,15 +107,29 @@ std::array natives{
     Native{"caddr", compose<car, compose<cdr, cdr>>},
     Native{"vector-length", sequences::vector_length},
     Native{"vector-ref", nullptr, sequences::vector_ref},
+    Native{"domain?", domains::is_domain},
+    Native{"interval", nullptr, domains::interval},
+    Native{"domain-min", domains::min},
+    Native{"domain-max", domains::max},
+    Native{"domain-size", domains::size},
+    Native{"domain-member?", nullptr, domains::contains},
+    Native{"domain-intersection", nullptr, domains::intersection},
+    Native{"domain-remove", nullptr, domains::remove},
+    Native{"domain-from", nullptr, domains::from},
+    Native{"domain-up-to", nullptr, domains::up_to},
+    Native{"domain-shift", nullptr, domains::shift},
+    Native{"domain-negate", domains::negate},
+    Native{"domain-change", nullptr, domains::change},
+    Native{"attribute-ref", nullptr, attribute_ref},
+    Native{"attribute-version", nullptr, attribute_version},
 };
 
 }  // namespace
 
-void initialize_natives(Term variable_predicate) {
+void initialize_natives() {
   for (Native& native : natives) {
     native.name = Term::symbol(native.spelling);
-    native.procedure =
-        &native == natives.data() ? variable_predicate : core_binding(native.spelling);
+    native.procedure = Term(scm_variable_ref(scm_lookup(native.name.scm())));
   }
 }
 

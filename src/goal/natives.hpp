@@ -25,8 +25,8 @@ struct Native {
   }
 };
 
-// `variable_predicate` is `var?`; the others are Guile's.
-void initialize_natives(Term variable_predicate);
+// Finds each procedure in the current module, which is the engine's.
+void initialize_natives();
 // A guess by name. The caller must check that the name still denotes `procedure`.
 const Native* native_named(Term name);
 

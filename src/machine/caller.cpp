@@ -117,7 +117,12 @@ const Instruction* Caller::run(Term value, const Form* form) {
   if (callee.combines_goals()) return combine(callee, goal->parts);
   const std::span arguments = branch_.spare_registers(callee.arity).first(callee.arity);
   Term rest = goal->parts;
-  for (Term& argument : arguments) argument = std::exchange(rest, rest.cdr()).car();
+  // Each rule of a constraint would otherwise look its arguments up again.
+  const bool walks = callee.kind == Operator::Kind::constraint;
+  for (Term& argument : arguments) {
+    argument = std::exchange(rest, rest.cdr()).car();
+    if (walks) argument = branch_.substitution().walk(argument).term;
+  }
   return call_operator(callee, arguments);
 }
 

@@ -12,11 +12,18 @@ class Machine {
 
   Branch branch;
 
-  const Request& start(const Instruction* instruction);
+  const Request& start(const Instruction* instruction) {
+    // Trials and tables run a machine of their own inside this one.
+    const Substitution* outer = Extent::exchange_running_branch(&branch.substitution());
+    const Request& request = run(instruction);
+    Extent::exchange_running_branch(outer);
+    return request;
+  }
   // After a request to lift: takes the shared continuation, and gives what to start with.
   const Instruction* proceed_shared() { return resume(branch.continuations.pop()); }
 
  private:
+  const Request& run(const Instruction* instruction);
   bool may_run_early(const Instruction& instruction) const;
   const Instruction* unify(const Instruction& equation);
   const Instruction* after(bool succeeded, const Instruction& instruction);

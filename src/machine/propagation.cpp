@@ -1,5 +1,7 @@
 #include "machine/propagation.hpp"
 
+#include "rules/demons.hpp"
+
 namespace chrkanren {
 namespace {
 
@@ -31,9 +33,10 @@ const Instruction* Propagation::run_body(const Rule* rule) {
   return branch_.pace.count_firing() ? &body : branch_.give_way(body);
 }
 
-// Woken constraints run first, oldest first; then the errands, in order.
+// Demons run first; then woken constraints, oldest first; then the errands, in order.
 const Instruction* Propagation::take_up_agenda() {
   Agenda& agenda = branch_.unifier().agenda;
+  if (Demons(branch_.unifier(), branch_.store()).attend_to_agenda()) return start_demons(branch_);
   while (!agenda.empty()) {
     for (; !agenda.errands.empty(); agenda.errands.pop_back()) {
       branch_.continuations.push(agenda.errands.back());
@@ -62,10 +65,25 @@ const Instruction* Propagation::resume(const Continuation& task) {
           {constraint, occurrence, {trailing<const Cursor>(&task), partner_count}}));
     }
     case Kind::wake: return wake(*task.active.constraint);
+    case Kind::demons: return run_demon();
     case Kind::errand: return run_errand(task.errand, task.terms);
     case Kind::reify: return reify(task.terms.left);
     default: return answer();
   }
+}
+
+const Instruction* start_demons(Branch& branch) {
+  if (Demons(branch.unifier(), branch.store()).need_starting()) {
+    branch.continuations.push(Kind::demons, 1);
+  }
+  return &proceed_instruction;
+}
+
+const Instruction* Propagation::run_demon() {
+  const Term goal = Demons(branch_.unifier(), branch_.store()).next_goal();
+  if (!goal) return conclude(true);
+  branch_.continuations.push(Kind::demons, 1);
+  return about_to_run(branch_, goal);
 }
 
 const Instruction* Propagation::wake(Constraint& constraint) {

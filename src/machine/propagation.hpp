@@ -8,6 +8,8 @@ namespace chrkanren {
 
 // The instruction that runs a goal which Scheme gave.
 const Instruction* about_to_run(Branch& branch, Term goal);
+// After a goal that may have queued demons.
+const Instruction* start_demons(Branch& branch);
 
 // Each method returns the next instruction.
 class Propagation {
@@ -28,6 +30,7 @@ class Propagation {
 
  private:
   const Instruction* run_body(const Rule* rule);
+  const Instruction* run_demon();
   const Instruction* wake(Constraint& constraint);
   const Instruction* run_errand(Errand::Kind kind, TermPair terms);
   const Instruction* post_disequality(TermPair terms);

@@ -6,7 +6,7 @@ namespace chrkanren {
 
 using Opcode = Instruction::Opcode;
 
-const Request& Machine::start(const Instruction* instruction) {
+const Request& Machine::run(const Instruction* instruction) {
   Evaluator& evaluator = branch.evaluator;
   Unifier& unifier = evaluator.unifier;
   for (;;) {

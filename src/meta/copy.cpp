@@ -1,6 +1,7 @@
 #include "meta/copy.hpp"
 
 #include "answer/residue.hpp"
+#include "meta/attributions.hpp"
 #include "rules/linked.hpp"
 #include "term/rebuild.hpp"
 
@@ -47,6 +48,11 @@ Term Copier::constraints(Scope scope) {
     } else {
       users.push_back(copy_goal(*constraint->plan().constraint, arguments));
     }
+  }
+  // A demon may bring in more variables.
+  AttributionReader attributions(branch_.substitution());
+  for (std::size_t done = 0; done < variables_.size();) {
+    for (const Term known : attributions.read(variables()[done++])) users.push_back(copy(known));
   }
 
   Residue residue = residue_of(branch_.unifier(), variables(), disequalities);
@@ -115,6 +121,10 @@ bool Instance::impose(Term constraints) {
   const Serial first = branch_.store().next_serial();
   const auto holds = [&](Term head, Terms arguments) {
     if (const Mark* mark = head.as<Mark>()) return unifier.constrain(*mark->type, arguments[0]);
+    if (const auto* attribute = head.as<Attribute>()) {
+      restore_attribution(unifier, *attribute, arguments);
+      return true;
+    }
     const Operator& callee = *head.as<Operator>();
     switch (callee.kind) {
       case Operator::Kind::unify: return unifier.unify(arguments[0], arguments[1]);
@@ -123,11 +133,14 @@ bool Instance::impose(Term constraints) {
       default: propagator.restore(propagator.plan_for(callee), arguments, first); return true;
     }
   };
+  // Restoring a constraint matches rules, which must not overwrite the caller's registers.
+  branch_.swap_registers();
   for (; constraints.is_pair(); constraints = constraints.cdr()) {
     const Term goal = constraints.car();
-    if (!holds(goal.car(), items_of(of(goal.cdr())))) return false;
+    if (!holds(goal.car(), items_of(of(goal.cdr())))) break;
   }
-  return true;
+  branch_.swap_registers();
+  return !constraints.is_pair();
 }
 
 }  // namespace chrkanren

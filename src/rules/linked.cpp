@@ -1,5 +1,6 @@
 #include "rules/linked.hpp"
 
+#include "state/attribute.hpp"
 #include "state/congruence.hpp"
 
 namespace chrkanren {
@@ -21,11 +22,16 @@ Vec<Term> linked_variables(const Substitution& substitution, const Store& store,
   for (const Constraint* constraint : store.constraints()) {
     add_group(list_of(constraint->arguments()));
   }
+  Table<Term, bool> demons;
   while (!unexplored.empty()) {
     const Term variable = unexplored.back();
     unexplored.pop_back();
     for (const Mark* mark = substitution.walk(variable).marks; mark != nullptr; mark = mark->next) {
       if (mark->term) add_group(list(variable, mark->term, mark->others));
+      if (mark->kind != Mark::Kind::attributed) continue;
+      mark->attribution->for_each_live_demon(substitution, [&](const Demon& demon) {
+        if (!std::exchange(demons[Term::object(&demon)], true)) add_group(demon.triggers);
+      });
     }
   }
 

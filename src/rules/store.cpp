@@ -1,5 +1,7 @@
 #include "rules/store.hpp"
 
+#include "rules/queue.hpp"
+
 namespace chrkanren {
 
 const Store::Contents Store::nothing;
@@ -16,6 +18,12 @@ Store Store::emptied() const {
   Store empty;
   if (!is_unused()) empty.own().first_young = empty.own().next_serial = next_serial();
   return empty;
+}
+
+Queue& Store::queue() {
+  Contents& mine = own();
+  if (mine.queue == nullptr) mine.queue = new (Heap::reuse(sizeof(Queue))) Queue(mine.generation());
+  return *(mine.queue = &mine.queue->owned_by(mine.generation()));
 }
 
 [[gnu::always_inline]] inline Shelf& Store::own_shelf(ShelfNumber number) {

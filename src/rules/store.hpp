@@ -5,6 +5,8 @@
 
 namespace chrkanren {
 
+class Queue;
+
 class Store {
  public:
   // Null if this branch has never had a constraint there.
@@ -46,6 +48,11 @@ class Store {
   enum class Selection : std::uint8_t { all, not_hidden };
   Vec<Constraint*> constraints(Selection selection = Selection::all) const;
 
+  // The demons that are due. Asking for the queue makes one if there is none.
+  bool has_queue() const { return contents().queue != nullptr; }
+  Queue& queue();
+  void drop_queue() { own().queue = nullptr; }
+
   void prefetch() const { __builtin_prefetch(&contents()); }
   // After this, copies of the store are independent.
   void share() { link_ &= ~owned; }
@@ -64,6 +71,7 @@ class Store {
     ShelfSet occupied;
     Trie<Shelf*> shelves;
     Trie<Status> overrides;
+    Queue* queue = nullptr;
     Serial next_serial = 0;
     Serial first_young = 0;
     Signature ever_stored = 0;

@@ -44,6 +44,7 @@ Trial::Trial(Branch& parent, const State& start, std::span<const Errand> goals, 
     raise_error("the rules on == nest disequalities too deeply");
   }
   branch.store().share();
+  if (branch.store().has_queue()) branch.store().drop_queue();
   branch.unifier().freeze = freeze;
   const auto last =
       ending == Ending::at_once ? Continuation::Kind::answer : Continuation::Kind::reify;

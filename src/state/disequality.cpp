@@ -93,6 +93,7 @@ Difference Unifier::difference(Term a, Term b, Term others, std::size_t enough) 
 
 bool Unifier::hang_difference(Walked variable, Walked other, Term others) {
   if (sorts_clash(variable, other)) return true;
+  if (others.is_nil()) note_difference(variable, other.term);
   const Exposure exposure =
       std::max({extensions.exposure(), exposure_of(variable.marks), exposure_of(other.marks)});
   if (is_exposed(exposure, others)) [[unlikely]] {
@@ -112,6 +113,7 @@ bool Unifier::transfer_mirrored(Term value, Term partner) {
   if (!other.term.is_variable() || covered(value, other.term)) return disunify(value, other.term);
   if (other.term == value) return false;
   note_constrained(other.marks);
+  note_difference(other, value);
   if (!value.is_variable()) return true;
   const Walked variable = walk(value);
   if (exposure_of(variable.marks) == Exposure::all) return disunify(value, other.term);

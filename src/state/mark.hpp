@@ -7,6 +7,7 @@
 namespace chrkanren {
 
 class Constraint;
+struct Attribution;
 struct Mark;
 
 enum class Sort : std::uint8_t { any, number, string, symbol, user };
@@ -42,15 +43,17 @@ enum class Exposure : std::uint8_t { none, compound, all };
 struct Mark {
   enum class Kind : std::uint8_t {
     type,
-    differs,   // from `term`, or one of the pairs in `others` differs
-    mirrored,  // differs from the variable `term`, which has the same mark about this one
-    absent,    // does not contain `term`
-    watched,   // by `watcher`, which wakes when the variable is bound
-    heeded     // by `watcher`, which also wakes when the variable is constrained
+    differs,     // from `term`, or one of the pairs in `others` differs
+    mirrored,    // differs from the variable `term`, which has the same mark about this one
+    absent,      // does not contain `term`
+    attributed,  // has `attribution`
+    watched,     // by `watcher`, which wakes when the variable is bound
+    heeded       // by `watcher`, which also wakes when the variable is constrained
   };
   struct Summary {
     Sort sort = Sort::any;
-    Exposure exposure : 7 = Exposure::none;
+    Exposure exposure : 6 = Exposure::none;
+    bool attributed : 1 = false;
     bool heeded : 1 = false;
     std::uint16_t watchers_until_sweep = 0;
   };
@@ -64,6 +67,7 @@ struct Mark {
     Term others;
     const Type* type;
     Constraint* watcher;
+    const Attribution* attribution;
   };
 
   Mark(Kind kind, const Mark* next, Term term = {}, Term others = Term::nil())

@@ -9,12 +9,14 @@ namespace chrkanren {
 // Work that a built-in goal leaves to the search, because it involves rules or further goals.
 struct Errand {
   enum class Kind : std::uint8_t {
-    equate,   // offer the terms to the rules on `==`
-    exclude,  // offer them to the rules on `absento`
-    decide,   // a disequality that depends on those rules
-    expose,   // a disequality that must wait in the store
-    put_off,  // an equation that must wait in the store
-    conclude  // call the left term, a type's consequence, on the right
+    equate,    // offer the terms to the rules on `==`
+    exclude,   // offer them to the rules on `absento`
+    decide,    // a disequality that depends on those rules
+    expose,    // a disequality that must wait in the store
+    put_off,   // an equation that must wait in the store
+    bequeath,  // the left term is the attribution of a variable that was bound to the right
+    differ,    // the left term, a variable with attributes, differs from the atom on the right
+    conclude   // call the left term, a type's consequence, on the right
   };
   Kind kind;
   TermPair terms;
@@ -109,6 +111,14 @@ class Unifier {
     bool touched = false;
   };
   Freeze* freeze = nullptr;
+  // If so, the variable counts as touched.
+  bool is_frozen(Term variable) const {
+    if (freeze == nullptr) return false;
+    const Stamp stamp = variable.variable().stamp();
+    if (stamp >= freeze->first_free && stamp < substitution.next_stamp()) return false;
+    freeze->touched = true;
+    return true;
+  }
 
  private:
   bool unify_compounds(Term a, Term b);
@@ -123,6 +133,12 @@ class Unifier {
   bool hang_difference(Walked variable, Walked other, Term others);
   void add_mark(Walked variable, Mark::Kind kind, Term term, Term others = Term::nil());
   bool absent_from_variable(Term part, Walked variable);
+  void note_difference(Walked variable, Term other) {
+    if (variable.marks != nullptr && variable.marks->summary.attributed &&
+        other.shape() == Shape::atom) [[unlikely]] {
+      agenda.errands.push_back({Errand::Kind::differ, {variable.term, other}});
+    }
+  }
   void wake_heeders(const Mark* marks);
   [[gnu::always_inline]] bool covered(Term a, Term b) const {
     return extensions.cover(substitution, a, b) || extensions.defer(substitution, a, b);

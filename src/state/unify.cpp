@@ -61,13 +61,7 @@ template bool Unifier::unify<Equality::semantic>(Term, Term);
 
 bool Unifier::bind_with_care(Walked variable, Term value) {
   if (!value.is_variable() && !fits(sort_of(variable.marks), value)) return false;
-  if (freeze != nullptr) [[unlikely]] {
-    const Stamp stamp = variable.term.variable().stamp();
-    if (stamp < freeze->first_free || stamp >= substitution.next_stamp()) {
-      freeze->touched = true;
-      return false;
-    }
-  }
+  if (is_frozen(variable.term)) return false;
   substitution.bind(variable.term.variable(), value);
   if (const Variable& bound = variable.term.variable(); bound.is_surveyed()) [[unlikely]] {
     for (const Lookout* each = substitution.lookouts(); each != nullptr; each = each->next) {
@@ -86,6 +80,9 @@ bool Unifier::transfer(const Mark& mark, Term value) {
     case Mark::Kind::differs: return disunify(value, mark.term, mark.others);
     case Mark::Kind::mirrored: return transfer_mirrored(value, mark.term);
     case Mark::Kind::absent: return absent(mark.term, value);
+    case Mark::Kind::attributed:
+      agenda.errands.push_back({Errand::Kind::bequeath, {Term::object(mark.attribution), value}});
+      return true;
     default: agenda.woken.push_back({mark.watcher, value}); return true;
   }
 }

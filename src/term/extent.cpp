@@ -40,6 +40,7 @@ Extent* Extent::current() { return innermost; }
 void Extent::begin() {
   Heap::attach();
   enclosing_ = current();
+  enclosing_branch_ = running_branch_;
   limits_ = Limits::current();
   fuel_ = granted_ = 0;
   ++epoch_;
@@ -48,6 +49,7 @@ void Extent::begin() {
   const auto leave = [](auto* extent) {
     static_cast<Extent*>(extent)->settle();
     innermost = static_cast<Extent*>(extent)->enclosing_;
+    running_branch_ = static_cast<Extent*>(extent)->enclosing_branch_;
     Heap::drop_recycled();
   };
   scm_dynwind_unwind_handler(leave, this, SCM_F_WIND_EXPLICITLY);

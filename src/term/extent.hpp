@@ -12,12 +12,19 @@ namespace chrkanren {
 class Search;
 class Surveyor;
 
+class Substitution;
+
 class Extent {
  public:
   Extent();
 
   // The innermost query that is running in this thread, if any.
   static Extent* current();
+  // The branch that it is running, for Scheme code to read.
+  static const Substitution* running_branch() { return running_branch_; }
+  static const Substitution* exchange_running_branch(const Substitution* branch) {
+    return std::exchange(running_branch_, branch);
+  }
 
   // Runs `body` with this as the current extent. A lazy query enters once for each answer.
   template <class Body>
@@ -78,6 +85,9 @@ class Extent {
   void begin();
   void end();
   void settle();
+
+  static constinit inline thread_local const Substitution* running_branch_ = nullptr;
+  const Substitution* enclosing_branch_ = nullptr;
 
   Owner owner_;
   Extent* enclosing_ = nullptr;

@@ -87,4 +87,5 @@
     (append-map undocumented
                 (cons '(chrkanren)
                       (map (lambda (name) (list 'chrkanren name))
-                           '(minikanren rules search debug lists numbers sets fd booleans synthesis))))))
+                           '(minikanren rules search debug lists numbers sets fd booleans synthesis
+                             attributes domains))))))

@@ -1,0 +1,86 @@
+// Attributes: what a solver knows about an unbound variable, and who wants to hear of a change.
+#pragma once
+
+#include "state/substitution.hpp"
+
+namespace chrkanren {
+
+class Queue;
+
+// A variable that has the value v of an attribute is under the constraint (`meaning` variable v).
+struct Attribute {
+  Tag tag = tag_of<Attribute>;
+  Term meaning;
+  Term exclusion;  // the constraint that hears of a disequality with an atom, or #f
+  bool holds_domains;
+
+  Attribute(Term meaning, Term exclusion, bool holds_domains)
+      : meaning(meaning), exclusion(exclusion), holds_domains(holds_domains) {}
+};
+
+// A set of kinds of change, one bit each. What the bits mean is the solver's business.
+using Events = std::uint32_t;
+
+// News for an attribute's own constraints goes before every demon.
+enum class Priority : std::uint8_t { news, first, last = first + 3 };
+
+// A goal that runs again after each change that it subscribes to, until `done` is bound.
+struct Demon {
+  Term goal;
+  Term done;
+  Term triggers;  // as `whenever` was given them
+  Priority priority;
+  // Only a hint that spares a second entry, so all branches can share it.
+  const Queue* queued_in = nullptr;
+
+  bool is_live(const Substitution& substitution) const {
+    return !done || substitution.walk(done).term.is_variable();
+  }
+};
+
+// One entry of an immutable list, newest first.
+struct Subscription {
+  Demon* demon;
+  const Subscription* next;
+  Events events;
+  Events events_from_here;
+};
+
+// One variable's state under one attribute. It is never changed, only replaced.
+struct Attribution {
+  const Attribute* attribute;
+  Term value = Term::boolean(false);
+  const Subscription* subscriptions = nullptr;
+  Fixnum version = 0;  // how often the value has been set
+
+  void subscribe(const Substitution& substitution, Demon& demon, Events events);
+  template <class Visit>
+  void for_each_live_demon(const Substitution& substitution, Visit visit) const {
+    for (const Subscription* each = subscriptions; each != nullptr; each = each->next) {
+      if (each->demon->is_live(substitution)) visit(*each->demon);
+    }
+  }
+};
+
+inline const Mark* mark_of(const Attribute& attribute, const Mark* marks) {
+  while (marks != nullptr &&
+         (marks->kind != Mark::Kind::attributed || marks->attribution->attribute != &attribute)) {
+    marks = marks->next;
+  }
+  return marks;
+}
+
+inline Attribution attribution_of(const Attribute& attribute, const Mark* marks) {
+  const Mark* mark = mark_of(attribute, marks);
+  return mark != nullptr ? *mark->attribution : Attribution{&attribute};
+}
+
+void set_attribution(Substitution& substitution, Walked variable, const Attribution& attribution);
+
+// The procedures of (chrkanren attributes). They read the branch that the innermost query is
+// running, and give nothing if there is none or if an argument is of the wrong kind.
+Term attribute_ref(Term attribute, Term term);
+Term attribute_map(Term attribute, Term vector);
+Term attribute_version(Term attribute, Term term);
+
+}  // namespace chrkanren

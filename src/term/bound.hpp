@@ -1,0 +1,53 @@
+// The end of an interval: an exact integer of any size, or an infinity.
+#pragma once
+
+#include <cmath>
+
+#include "term/term.hpp"
+
+namespace chrkanren {
+
+// Only fixnums are computed here; Guile does the rest.
+class Bound {
+ public:
+  Bound() = default;
+  explicit Bound(Term number) : number_(number) {}
+  explicit Bound(Fixnum number) : number_(Term::fixnum(number)) {}
+
+  static bool is_integer(Term term) {
+    return term.is_fixnum() || (term.is_number() && SCM_BIGP(term.scm()));
+  }
+  static bool is_infinity(Term term) {
+    return SCM_REALP(term.scm()) && std::isinf(SCM_REAL_VALUE(term.scm()));
+  }
+
+  Term term() const { return number_; }
+
+  friend bool operator<(Bound a, Bound b) {
+    if (are_small(a, b)) return a.small() < b.small();
+    return scm_is_true(scm_less_p(a.scm(), b.scm()));
+  }
+  friend bool operator<=(Bound a, Bound b) { return !(b < a); }
+  friend Bound operator+(Bound a, Bound b) {
+    if (are_small(a, b) && SCM_FIXABLE(a.small() + b.small())) return Bound(a.small() + b.small());
+    if (is_infinity(a.number_)) return a;  // A huge integer would count as another infinity.
+    return Bound(Term(scm_sum(a.scm(), b.scm())));
+  }
+  friend Bound operator-(Bound a, Bound b) {
+    if (are_small(a, b) && SCM_FIXABLE(a.small() - b.small())) return Bound(a.small() - b.small());
+    if (is_infinity(a.number_)) return a;
+    if (is_infinity(b.number_)) return Bound(Term(scm_difference(b.scm(), SCM_UNDEFINED)));
+    return Bound(Term(scm_difference(a.scm(), b.scm())));
+  }
+  Bound next() const { return *this + Bound(1); }
+  Bound previous() const { return *this - Bound(1); }
+
+ private:
+  static bool are_small(Bound a, Bound b) { return a.number_.is_fixnum() && b.number_.is_fixnum(); }
+  Fixnum small() const { return number_.to_fixnum(); }
+  SCM scm() const { return number_.scm(); }
+
+  Term number_;
+};
+
+}  // namespace chrkanren
