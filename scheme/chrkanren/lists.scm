@@ -4,7 +4,7 @@
 ;;; does, because the order of a program's answers depends on every `fresh' and `conde'.
 (define-module (chrkanren lists)
   #:use-module (chrkanren minikanren)
-  #:export (nullo conso caro cdro pairo singletono listo same-lengtho
+  #:export (nullo conso caro cdro pairo singletono listo make-listo same-lengtho
             appendo reverseo permuteo
             membero not-membero distincto selecto rembero lookupo
             everyo mapo))
@@ -46,6 +46,28 @@
     [(fresh (tail)
        (cdro items tail)
        (listo tail))]))
+
+(defrel (make-listo n items)
+  "ITEMS is a list of N elements, where N is a Scheme integer."
+  (project (n)
+    (cond ((var? n) (measureo items 0 n))
+          ((and (exact-integer? n) (>= n 0)) (list-ofo n items))
+          (else (scm-error 'wrong-type-arg 'make-listo "expected a length, got ~S"
+                           (list n) (list n))))))
+
+(defrel (list-ofo n items)
+  (if (zero? n)
+      (== items '())
+      (fresh (head tail)
+        (== items (cons head tail))
+        (list-ofo (- n 1) tail))))
+
+(defrel (measureo items counted n)
+  (conde
+    [(== items '()) (== n counted)]
+    [(fresh (head tail)
+       (== items (cons head tail))
+       (measureo tail (+ counted 1) n))]))
 
 (defrel (same-lengtho xs ys)
   "XS and YS are proper lists of the same length."

@@ -19,6 +19,11 @@
   (test-equal "singletono makes a list of one" '((_.0)) (run* (q) (singletono q)))
   (test-equal "listo makes short lists first" '(() (_.0) (_.0 _.1)) (run 3 (q) (listo q)))
   (test-equal "listo refuses a dotted list" '() (run* (q) (listo '(1 . 2))))
+  (test-equal "make-listo makes a list" '((_.0 _.1)) (run* (q) (make-listo 2 q)))
+  (test-equal "make-listo measures one" '(2) (run* (n) (make-listo n '(a b))))
+  (test-equal "make-listo with neither known" '((0 ()) (1 (_.0))) (run 2 (n q) (make-listo n q)))
+  (test-raises "make-listo refuses a negative length" ("make-listo" "-1")
+    (run* (q) (make-listo -1 q)))
   (test-equal "same-lengtho copies a spine" '((_.0 _.1)) (run* (q) (same-lengtho q '(a b))))
 
   (test-equal "appendo joins" '((1 2 3)) (run* (q) (appendo '(1) '(2 3) q)))
