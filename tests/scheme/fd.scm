@@ -110,6 +110,8 @@
       (run* (x y) (infd x y wide) (<=fd x y) (<=fd y x) (=/= x y)))
     (test-equal "a long cycle" '()
       (run* (x xs) (infd x wide) (integers (scaled 30 3) wide xs) (ascending x xs x)))
+    (test-equal "a cycle with no upper bound" '()
+      (run* (x y z) (<fd 0 x) (<fd x y) (<fd y z) (<fd z x)))
     (test-equal "a cycle of offsets" '() (run* (x y) (infd x y wide) (plusfd x 1 y) (plusfd y 1 x)))
     (test-equal "a cycle through a sum" '()
       (run* (x y z) (infd x y z wide) (plusfd x y z) (<fd z x)))
@@ -129,8 +131,6 @@
   (test-group "mistakes"
     (test-raises "no domain" ("<fd" "domain") (run* (x) (<fd x 3)))
     (test-raises "none for a hidden variable" ("=/=fd" "domain") (run* () (fresh (x) (=/=fd x 3))))
-    (test-raises "none around a cycle" ("<fd" "domain")
-      (run* (x y z) (<fd 0 x) (<fd x y) (<fd y z) (<fd z x)))
     (test-raises "none for a factor of zero" ("timesfd" "domain") (run* (x) (timesfd 0 x 0)))
     (test-raises "a list that never comes" ("distinctfd" "list") (run* (xs) (distinctfd xs)))
     (test-raises "not a list" ("sumfd" "not a list") (run* (x) (sumfd 5 x)))

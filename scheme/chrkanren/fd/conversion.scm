@@ -2,7 +2,7 @@
 (define-module (chrkanren fd conversion)
   #:use-module (chrkanren)
   #:use-module (srfi srfi-1)
-  #:export (with-numbers convert-arguments))
+  #:export (number-for with-numbers convert-arguments))
 
 (define-constraint (number-for term n) #f
   #:documentation "The variable N stands for TERM in every constraint on integers.")

@@ -1,92 +1,127 @@
 ;;; Cutting short the propagation around a cycle.
 ;;;
 ;;; With x < y and y < x, each bound pushes the other up by one until a domain is empty, which for
-;;; a billion values is no better than never.  So when wide domains keep narrowing between two
-;;; choices, the stored constraints are read as inequalities and combined by elimination, which
-;;; gets in one step to where the cycle is heading.  Its budget is in proportion to the steps
-;;; taken, and the wait doubles each time, so honest long propagation pays a constant factor.
+;;; a billion values is no better than never.  So each constraint between wide domains also leaves
+;;; in the store the inequalities that it implies.  When the same wide domains keep narrowing in
+;;; one propagation, those are combined by elimination, which gets in one step to where the cycle is
+;;; heading.  Its budget is in proportion to the steps taken, and the wait doubles each time, so
+;;; honest long propagation pays a constant factor.
 (define-module (chrkanren fd cycles)
   #:use-module (chrkanren)
-  #:use-module (chrkanren fd binary)
+  #:use-module (chrkanren attributes)
+  #:use-module (chrkanren domains)
   #:use-module (chrkanren fd domains)
   #:use-module (chrkanren fd elimination)
-  #:use-module (chrkanren fd intervals)
-  #:use-module (chrkanren fd labelling)
-  #:use-module (chrkanren fd linear)
   #:use-module (chrkanren fd lists)
-  #:use-module (chrkanren fd products)
   #:use-module (chrkanren fd sums)
   #:use-module ((chrkanren rules) #:select (term-variables))
   #:use-module (ice-9 match)
-  #:use-module (srfi srfi-1))
+  #:use-module (srfi srfi-1)
+  #:export (note-distance note-sum note-product))
 
-(define-constraint (patience left total) #f)
-(define-constraint (survey budget) #f)
-(define-constraint (envelope x y z domains) #f)
-(define-constraint (combine rows budget) #f)
-(define-constraint (conclude rows xs domains budget) #f)
+(define-constraint (note-distance x c y) #f #:documentation "A propagator says that X + C <= Y.")
+(define-constraint (note-sum relation sum) #f
+  #:documentation "A propagator says that SUM is in RELATION (= or <=) to 0.")
+(define-constraint (note-product x y z) #f #:documentation "A propagator says that X * Y = Z.")
 
-(define first-patience 256)
+(define-constraint (distance x c y) #f)
+(define-constraint (wide-sum relation sum) #f)
+(define-constraint (wide-product x y z) #f)
+
+(define (wide-term? x)
+  (and (var? x) (wide? (attribute-ref domain x))))
+
+(define (two-wide? xs)
+  (and=> (find-tail wide-term? xs) (lambda (tail) (any wide-term? (cdr tail)))))
 
 (define-rules
-  (forall fd-impatient (total) (forget (wide-step) (patience 0 total))
-    => (patience (* 2 total) (* 2 total)) (survey total))
-  (forall fd-patient (left total) (forget (wide-step) (patience left total))
+  (forall fd-note-distance (x c y) (forget (note-distance x c y))
+    => (if (and (wide-term? x) (wide-term? y)) (distance x c y) succeed))
+  (forall fd-note-sum (relation sum) (forget (note-sum relation sum))
+    => (if (two-wide? (sum-variables sum)) (wide-sum relation sum) succeed))
+  (forall fd-note-product (x y z) (forget (note-product x y z))
+    => (if (two-wide? (list x y z)) (wide-product x y z) succeed))
+
+  (forall fd-distance-known (x c y) (forget (distance x c y))
+    (scheme (lambda (x y) (or (number? x) (number? y))) x y))
+  (forall fd-sum-known (relation sum) (forget (wide-sum relation sum))
+    (scheme (lambda (sum) (< (count var? (sum-variables sum)) 2)) sum))
+  (forall fd-product-settled (x y z) (forget (wide-product x y z))
+    (scheme (lambda (x y z) (< (+ (if (var? x) 1 0) (if (var? y) 1 0) (if (var? z) 1 0)) 2)) x y z))
+
+  (forall fd-antisymmetry (x y) (forget (distance x 0 y) (distance y 0 x)) => (== x y))
+  (forall fd-opposite-distances (x c y d) (distance x c y) (distance y d x)
+    (ground (lambda (c d) (> (+ c d) 0)) c d)
+    => fail))
+
+;;; When to look
+
+(define-constraint (suspect x) #f)
+(define-constraint (creep) #f)
+(define-constraint (patience left total) #f)
+(define-constraint (survey budget) #f)
+(define-constraint (calm) #f)
+
+(define-rules
+  (forall fd-suspect-again (x) (suspect x) (forget (wide-step x)) => (creep))
+  (forall fd-new-suspect (x done) (forget (wide-step x))
+    => (suspect x) (whenever domain '() 3 done (calm)))
+
+  (forall fd-impatient (total) (forget (creep) (patience 0 total))
+    => (patience (* 2 total) (* 2 total)) (survey (* 64 total)))
+  (forall fd-patient (left total) (forget (creep) (patience left total))
     => (patience (- left 1) total))
-  (forall fd-first-step () (forget (wide-step)) => (patience first-patience first-patience))
-  (forall fd-fresh-patience (left total) (choosing) (forget (patience left total))))
+  (forall fd-first-creep () (forget (creep)) => (patience 16 16))
+
+  (forall fd-acquit (x) (calm) (forget (suspect x)))
+  (forall fd-fresh-patience (left total) (calm) (forget (patience left total)))
+  (forall fd-calm () (forget (calm))))
 
 ;;; Each constraint as rows: sums that are at most 0
 
-(define (both-ways sum)
-  (conj (item sum) (item (sum-scale -1 sum))))
+(define (mccormick x y z)
+  "Return McCormick's rows for X * Y = Z: (X - a)(Y - b) has a known sign when a is a bound of X
+and b a bound of Y."
+  (define (row sign x-bound y-bound)
+    (let ((a (x-bound (attribute-ref domain x))) (b (y-bound (attribute-ref domain y))))
+      (and (exact? a) (exact? b)
+           (sum-scale sign `(,(* a b) (,(- b) . ,x) (,(- a) . ,y) (1 . ,z))))))
+  (filter-map row '(-1 1 -1 1)
+              (list domain-min domain-min domain-max domain-max)
+              (list domain-min domain-max domain-max domain-min)))
 
-(define (mccormick x y z dx dy)
-  "Return the goal that lists McCormick's rows for X * Y = Z: (X - a)(Y - b) has a known sign when
-a is a bound of X and b a bound of Y."
-  (define (row sign a b)
-    (item (sum-scale sign `(,(* a b) (,(- b) . ,x) (,(- a) . ,y) (1 . ,z)))))
-  (conj (row -1 (domain-min dx) (domain-min dy)) (row 1 (domain-min dx) (domain-max dy))
-        (row -1 (domain-max dx) (domain-max dy)) (row 1 (domain-max dx) (domain-min dy))))
+(define-constraint (combine rows budget) #f)
 
 (define-rules
-  (forall fd-survey-below (budget x c y) (survey budget) (below x c y)
+  (forall fd-survey-distance (budget x c y) (survey budget) (distance x c y)
     => (item `(,c (1 . ,x) (-1 . ,y))))
-  (forall fd-survey-offset (budget x c y) (survey budget) (offset x c y)
-    => (both-ways `(,c (1 . ,x) (-1 . ,y))))
-  (forall fd-survey<= (budget id sum) (survey budget) (watched-sum id '<= sum) => (item sum))
-  (forall fd-survey= (budget id sum) (survey budget) (watched-sum id '= sum) => (both-ways sum))
-  (forall fd-survey-product (budget id x y z domains) (survey budget) (watched-product id x y z)
-    => (domains-of (list x y) domains) (envelope x y z domains))
-  (forall fd-envelope (x y z dx dy) (forget (envelope x y z (list dx dy)))
-    => (if (and dx dy) (mccormick x y z dx dy) succeed))
+  (forall fd-survey-sum (budget relation sum) (survey budget) (wide-sum relation sum)
+    => (item sum) (if (eq? relation '=) (item (sum-scale -1 sum)) succeed))
+  (forall fd-survey-product (budget x y z) (survey budget) (wide-product x y z)
+    => (apply conj (map item (mccormick x y z))))
   (forall fd-survey-end (budget rows) (forget (survey budget))
-    => (collect-items rows) (combine rows budget)))
+    => (collect-items rows) (combine rows budget))
+  (forall fd-combine (rows budget) (forget (combine rows budget))
+    => (apply conj (map row->goal (consequences rows budget)))))
 
 ;;; What follows from them
 
-(define (wide-rows rows xs domains)
-  "Return ROWS and the bounds of XS, which have DOMAINS, in terms of wide variables alone.
-A narrow variable cannot keep a cycle going, so its most favourable value stands in for it."
-  (let ((table (make-hash-table)))
-    (define (relax term)
-      (match-let (((a . x) term))
-        (let ((domain (hashq-ref table x)))
-          (if (and domain (<= (domain-size domain) wide-size))
-              (cons 1 (term-min a domain))
-              term))))
-    (define (bounds x domain)
-      (if (and domain (> (domain-size domain) wide-size))
-          `((,(domain-min domain) (-1 . ,x)) (,(- (domain-max domain)) (1 . ,x)))
-          '()))
-    (for-each (lambda (x domain) (hashq-set! table x domain)) xs domains)
-    (append (map (lambda (row) (cons (sum-constant row) (map relax (sum-terms row)))) rows)
-            (append-map bounds xs domains))))
+(define (consequences rows budget)
+  ;; A narrow variable cannot keep a cycle going, so its most favourable value stands in for it.
+  (define (relax term)
+    (match-let (((a . x) term))
+      (if (wide-term? x) term (cons 1 (term-min a (attribute-ref domain x))))))
+  (define (relax-row row)
+    (cons (sum-constant row) (map relax (sum-terms row))))
+  (define (bound-rows x)
+    (let ((d (attribute-ref domain x)))
+      (filter (lambda (row) (exact? (sum-constant row)))
+              `((,(domain-min d) (-1 . ,x)) (,(- (domain-max d)) (1 . ,x))))))
+  (let ((xs (filter wide-term? (term-variables rows))))
+    (implied-bounds (append (map relax-row rows) (append-map bound-rows xs)) xs budget)))
 
-(define-rules
-  (forall fd-combine (rows budget domains) (forget (combine rows budget))
-    => (let ((xs (term-variables rows)))
-         (conj (domains-of xs domains) (conclude rows xs domains budget))))
-  (forall fd-conclude (rows xs domains budget) (forget (conclude rows xs domains budget))
-    => (apply conj (map (lambda (row) (linear '<= row))
-                        (implied-bounds (wide-rows rows xs domains) xs budget)))))
+(define (row->goal row)
+  (match row
+    ((_) fail)
+    ((c (1 . x)) (at-most x (- c)))
+    ((c (-1 . x)) (at-least x c))))

@@ -1,123 +1,160 @@
 ;;; The heart of the finite-domain solver: each variable's domain, and the ways to narrow it.
 ;;;
-;;; A variable has at most one `domain' in the store, always finite and with two values or more.
-;;; Narrowing replaces that constraint, so every rule with a `domain' head is tried again.
+;;; The domain is an attribute of the variable, and has two values or more.  A propagator is a
+;;; constraint that a demon posts whenever a domain changes in a way that matters to it.  Its rules
+;;; narrow other domains, and bind the variable `done' when it has nothing more to say.
 (define-module (chrkanren fd domains)
   #:use-module (chrkanren)
-  #:use-module (chrkanren fd intervals)
-  #:export (domain integral within at-least at-most exclude domains-of
-            waiting wide-size wide-step))
+  #:use-module (chrkanren attributes)
+  #:use-module (chrkanren domains)
+  #:use-module (chrkanren fd conversion)
+  #:export (domain domains-of unknown declare declare-all declared? integrals integers truths
+            within at-least at-most exclude narrow-each
+            on aliasing fixing any-change bounds
+            wide? wide-step))
 
-(define-constraint (domain x size d) #f
-  #:documentation "The variable X is one of the SIZE values of D.")
-(define-constraint (integral x who) #f
-  #:documentation "X is an integer, as the relation WHO needs.")
+(define-constraint (has-domain x d) #f)
+(define-constraint (is-not x atom) #f)
+(define domain (make-attribute has-domain #:exclusion is-not #:domains? #t))
+
+(define (domains-of xs)
+  "Return the vector of the present domains of the vector XS.  A value stands for itself."
+  (attribute-map domain xs))
+
+(define integers (interval -inf.0 +inf.0))
+
+;; This very object is the domain of a boolean: #f and #t, in that order.
+(define truths (interval 0 1))
+
+;;; Events
+
+(define aliasing 0)                     ; Every demon wakes on that.
+(define fixing 8)                       ; Every other demon wakes on a binding.
+(define any-change domain-shrank)
+(define bounds (logior domain-min-rose domain-max-fell))
+(define everything (logior any-change bounds))
+
+(define (on events xs)
+  "Return the triggers of a demon that waits for EVENTS on each of the list XS."
+  (map (lambda (x) (cons x events)) xs))
+
+;;; Variables
+
+(define (declared? x)
+  "Return true if X is an integer, or a variable that is known to be one."
+  (or (exact-integer? x)
+      (and (var? x) (let ((d (attribute-ref domain x))) (and d (not (eq? d truths)))))))
+
+(define-constraint (unknown x who) #f
+  #:documentation "The variable X has a domain, and so must be labelled.  WHO is the name of the
+relation that gave it one.")
+(define-constraint (declare x d who) #f
+  #:documentation "X is one of the values of D, as the relation WHO needs.")
+(define-constraint (declare-all xs d who) #f
+  #:documentation "Likewise for each of the list XS.")
+(define-constraint (integrals xs who) #f
+  #:documentation "Each of the list XS is an integer, as the relation WHO needs.")
+
+(define-rules
+  (forall fd-no-choice (x d who) (forget (declare x d who))
+    (scheme (lambda (d) (< (domain-size d) 2)) d)
+    => (if (zero? (domain-size d)) fail (== x (domain-min d))))
+  (forall fd-new-variable (x d who) (forget (declare x d who))
+    (scheme (lambda (x) (and (var? x) (not (attribute-ref domain x)))) x)
+    => (attribute-set domain x d everything) (numbero x) (unknown x who))
+  (forall fd-other-term (x d who n) (forget (declare x d who))
+    (ground (lambda (x) (not (number? x))) x)
+    => (number-for x n) (declare n d who))
+  (forall fd-old-variable (x d who) (forget (declare x d who)) => (numbero x) (has-domain x d))
+
+  (forall fd-declared (d who) (forget (declare-all '() d who)))
+  (forall fd-declare-next (x xs d who) (forget (declare-all (cons x xs) d who))
+    => (declare x d who) (declare-all xs d who))
+
+  (forall fd-integrals-end (who) (forget (integrals '() who)))
+  (forall fd-integrals-next (x xs who) (forget (integrals (cons x xs) who))
+    => (if (or (exact-integer? x) (and (var? x) (attribute-ref domain x)))
+           (numbero x)
+           (declare x integers who))
+       (integrals xs who))
+
+  (forall fd-known (x who) (forget (unknown x who)) (ground (lambda (x) #t) x))
+
+  ;; Type constraints keep other terms from an integer's place.
+  (forall fd-value (x d) (forget (has-domain x d)) (ground number? x)
+    => (if (domain-member? d x) succeed fail))
+  (forall fd-truth (x d) (forget (has-domain x d)) (ground boolean? x))
+  (forall fd-alias (x d) (forget (has-domain x d)) => (within x d))
+
+  (forall fd-not-that (x atom) (forget (is-not x atom)) (scheme var? x)
+    => (if (eq? (attribute-ref domain x) truths)
+           (if (boolean? atom) (== x (not atom)) succeed)
+           (if (exact-integer? atom) (exclude x atom) succeed)))
+  (forall fd-not-now (x atom) (forget (is-not x atom))))
+
+;;; Narrowing.  Each X is an integer, or a variable that has been declared.
+
 (define-constraint (within x d) #f
   #:documentation "X is one of the values of D.")
 (define-constraint (at-least x n) #f
   #:documentation "X is N or more.")
 (define-constraint (at-most x n) #f
   #:documentation "X is N or less.")
-(define-constraint (exclude x n) #f
-  #:documentation "X is not N.")
-(define-constraint (domains-of xs ds) #f
-  #:documentation "DS lists the present domains of XS, with #f for a variable that has none.")
-(define-constraint (waiting x request argument) #f
-  #:documentation "The goal (REQUEST X ARGUMENT) is put off until X has a domain or a value.")
-(define-constraint (wide-step) #f
-  #:documentation "A variable has been narrowed and still has more than `wide-size' values.")
-(define-constraint (store-domain x d) #f)
+(define-constraint (exclude x d) #f
+  #:documentation "X is none of the values of D.")
+(define-constraint (narrow-each outcome done) #f
+  #:documentation "Act on the OUTCOME of a propagator's arithmetic: a list of pairs (x . domain).
+If it ends in a goal and not in (), that goal takes the propagator's place.")
+(define-constraint (wide-step x) #f
+  #:documentation "X has been narrowed 16 more times, and its domain is still wide.")
+(define-constraint (narrow x old new) #f)
 
-(define wide-size 256)
-
-;;; Domains
-
-(define-rules
-  (forall fd-store (x d) (forget (store-domain x d)) => (domain x (domain-size d) d))
-
-  (forall fd-no-value (x d) (forget (domain x 0 d)) => fail)
-  (forall fd-one-value (x d) (forget (domain x 1 d)) => (== x (domain-min d)))
-  (forall fd-bound (x size d) (forget (domain x size d)) (ground number? x)
-    => (if (domain-member? d x) succeed fail))
-  (forall fd-aliased (x m n d e) (forget (domain x m d) (domain x n e))
-    => (store-domain x (domain-intersection d e)))
-
-  ;; This comes before all propagation, from which a cycle would not return.
-  (forall fd-wide (x size d) (domain x size d) (ground > size wide-size) => (wide-step)))
-
-;;; Narrowing
-;;;
-;;; The last rule for each request always applies.  The engine then knows that the request is never
-;;; stored, and a new `domain' need not look for one.
+(define (wide? d)
+  "Return true if the domain D has too many values to step through."
+  (> (domain-size d) 256))
 
 (define-rules
-  (forall fd-within (x size d e) (forget (domain x size d) (within x e))
-    (ground (lambda (d e) (not (domain-subset? d e))) d e)
-    => (store-domain x (domain-intersection d e)))
-  (forall fd-within-known (x size d e) (domain x size d) (forget (within x e)))
-  (forall fd-within-first (x d) (forget (within x d)) (scheme var? x)
-    => (numbero x) (store-domain x d))
-  (forall fd-within-value (x d) (forget (within x d)) => (if (domain-member? d x) succeed fail))
+  (forall fd-within (x d) (forget (within x d))
+    => (let ((old (attribute-ref domain x))) (narrow x old (domain-intersection old d))))
+  (forall fd-exclude (x d) (forget (exclude x d))
+    => (let ((old (attribute-ref domain x))) (narrow x old (domain-remove old d))))
+  (forall fd-at-least (x n) (forget (at-least x n))
+    => (let ((old (attribute-ref domain x)))
+         (if (< (domain-min old) n) (narrow x old (domain-from old n)) succeed)))
+  (forall fd-at-most (x n) (forget (at-most x n))
+    => (let ((old (attribute-ref domain x)))
+         (if (> (domain-max old) n) (narrow x old (domain-up-to old n)) succeed)))
 
-  (forall fd-at-least (x size d n) (forget (domain x size d) (at-least x n))
-    (ground (lambda (d n) (< (domain-min d) n)) d n)
-    => (store-domain x (domain-from d n)))
-  (forall fd-at-least-known (x size d n) (domain x size d) (forget (at-least x n)))
-  (forall fd-at-least-later (x n) (forget (at-least x n)) (scheme var? x) => (waiting x at-least n))
-  (forall fd-at-least-value (x n) (forget (at-least x n))
-    => (if (and (exact-integer? x) (>= x n)) succeed fail))
+  (forall fd-narrow-next (x d rest done) (forget (narrow-each `((,x . ,d) . ,rest) done))
+    => (let ((old (attribute-ref domain x))) (narrow x old (domain-intersection old d)))
+       (narrow-each rest done))
+  (forall fd-narrow-end (done) (forget (narrow-each '() done)))
+  (forall fd-replace (goal done) (forget (narrow-each goal done)) => (== done #t) goal))
 
-  (forall fd-at-most (x size d n) (forget (domain x size d) (at-most x n))
-    (ground (lambda (d n) (> (domain-max d) n)) d n)
-    => (store-domain x (domain-up-to d n)))
-  (forall fd-at-most-known (x size d n) (domain x size d) (forget (at-most x n)))
-  (forall fd-at-most-later (x n) (forget (at-most x n)) (scheme var? x) => (waiting x at-most n))
-  (forall fd-at-most-value (x n) (forget (at-most x n))
-    => (if (and (exact-integer? x) (<= x n)) succeed fail))
-
-  (forall fd-exclude (x size d n) (forget (domain x size d) (exclude x n))
-    (ground domain-member? d n)
-    => (domain x (- size 1) (domain-remove d n)))
-  (forall fd-exclude-known (x size d n) (domain x size d) (forget (exclude x n)))
-  (forall fd-exclude-later (x n) (forget (exclude x n)) (scheme var? x) => (waiting x exclude n))
-  (forall fd-exclude-value (x n) (forget (exclude x n)) => (if (eqv? x n) fail succeed))
-
-  (forall fd-disequality (x size d n) (domain x size d) (forget (=/= x n))
-    (ground exact-integer? n)
-    => (exclude x n)))
-
-;;; Variables that have no domain yet
-;;;
-;;; Their bounds wait, and pass nothing on until both are known.  So propagation always ends,
-;;; where with infinite domains 0 < x, x < y, y < x would count up for ever.
+;; Bounds could chase each other towards infinity.  Those that seem to are kept, but wake nothing
+;; until the domain is finite.
+(define (unbounded-events x old new)
+  (define (explodes? before after)
+    (and (exact? before) (> (integer-length after) 256)))
+  (cond ((exact? (domain-size new)) everything)
+        ((or (> (attribute-version domain x) 1024)
+             (explodes? (domain-min old) (domain-min new))
+             (explodes? (domain-max old) (domain-max new)))
+         0)
+        (else (domain-change old new))))
 
 (define-rules
-  (forall fd-integral-known (x size d who) (domain x size d) (forget (integral x who)))
-  (forall fd-integral-later (x who) (forget (integral x who)) (scheme var? x)
-    => (numbero x) (waiting x integral who))
-  (forall fd-integral-value (x who) (forget (integral x who))
-    => (if (exact-integer? x) succeed fail))
-
-  (forall fd-waited-for-value (x request n) (forget (waiting x request n)) (ground number? x)
-    => (request x n))
-  (forall fd-waited-for-domain (x size d request n)
-    (domain x size d) (forget (waiting x request n))
-    => (request x n))
-
-  (forall fd-integral-twice (x a b) (waiting x integral a) (forget (waiting x integral b)))
-  (forall fd-weaker-at-least (x m n) (waiting x at-least m) (forget (waiting x at-least n))
-    (ground >= m n))
-  (forall fd-weaker-at-most (x m n) (waiting x at-most m) (forget (waiting x at-most n))
-    (ground <= m n))
-  (forall fd-both-bounds (x low high) (forget (waiting x at-least low) (waiting x at-most high))
-    => (within x (interval low high))))
-
-;;; Reading domains
-
-(define-rules
-  (forall fd-read-domain (x xs size d ds rest)
-    (domain x size d) (forget (domains-of (cons x xs) ds))
-    => (== ds (cons d rest)) (domains-of xs rest))
-  (forall fd-read-other (x xs ds rest) (forget (domains-of (cons x xs) ds))
-    => (== ds (cons (and (exact-integer? x) (interval x x)) rest)) (domains-of xs rest))
-  (forall fd-read-end (xs ds) (forget (domains-of xs ds)) => (== ds '())))
+  (forall fd-unchanged (x old new) (forget (narrow x old new)) (scheme eq? old new))
+  (forall fd-few-values (x old new) (forget (narrow x old new))
+    (scheme (lambda (d) (< (domain-size d) 2)) new)
+    => (if (zero? (domain-size new)) fail (== x (domain-min new))))
+  (forall fd-narrower (x old new) (forget (narrow x old new))
+    (scheme (lambda (d) (<= (domain-size d) 256)) old)
+    => (attribute-set domain x new (domain-change old new)))
+  (forall fd-was-wide (x old new) (forget (narrow x old new))
+    => (attribute-set domain x new (if (exact-integer? (domain-size old))
+                                       (domain-change old new)
+                                       (unbounded-events x old new)))
+       (if (and (= (modulo (attribute-version domain x) 16) 15) (wide? new))
+           (wide-step x)
+           succeed)))

@@ -56,7 +56,7 @@
 
 (define (prospects system x)
   "Return the number of rows that eliminating X makes, and that number weighted by coefficients."
-  (define (weight rows) (fold (lambda (row sum) (+ sum (abs (coefficient x row)))) 0 rows))
+  (define (weight rows) (fold (lambda (row sum) (+ sum (expt (coefficient x row) 4))) 0 rows))
   (let-values (((uppers lowers) (sides system x)))
     (values (* (length uppers) (length lowers)) (* (weight uppers) (weight lowers)))))
 

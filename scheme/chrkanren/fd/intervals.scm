@@ -1,142 +1,72 @@
-;;; Finite sets of integers, the values of domains.
-;;;
-;;; A set is a list of intervals (LOW . HIGH), ascending and with a gap between neighbours, so
-;;; an operation costs by the number of holes and never by the number of values.  The list is
-;;; wrapped in a record, which the engine passes around as an atom and never looks into.
+;;; Interval arithmetic on domains.  A bound is an exact integer or an infinity.
 (define-module (chrkanren fd intervals)
-  #:use-module (ice-9 match)
+  #:use-module (chrkanren domains)
   #:use-module (srfi srfi-1)
-  #:use-module (srfi srfi-9)
-  #:use-module (srfi srfi-9 gnu)
-  #:export (interval empty-domain domain? domain-size domain-min domain-max
-            domain-member? domain-subset? domain->bits
-            domain-intersection domain-from domain-up-to domain-remove domain-shift
-            domain-union domain-union-all))
+  #:re-export (interval domain-size domain-member? domain-intersection domain-remove domain-shift
+               domain-union domain-union-all)
+  #:export (empty? fixed? larger smaller times magnitudes either-sign nonzero-parts
+            product-range quotient-range square-range root-range))
 
-(define-record-type <domain>
-  (make-domain intervals size high)
-  %domain?
-  (intervals domain-intervals)
-  (size %domain-size)
-  (high %domain-max))
+(define (empty? d)
+  "Return true if the domain D has no value."
+  (eq? (domain-size d) 0))
 
-(set-record-type-printer! <domain>
-  (lambda (domain port)
-    (display "#<domain" port)
-    (for-each (match-lambda
-                ((n . n) (format port " ~a" n))
-                ((low . high) (format port " ~a..~a" low high)))
-              (domain-intervals domain))
-    (display ">" port)))
+(define-inlinable (fixed? d)
+  "Return true if D, the domain of a term, is the term's value."
+  (exact-integer? d))
 
-(define (intervals->domain intervals)
-  (let measure ((rest intervals) (size 0) (highest #f))
-    (match rest
-      (() (make-domain intervals size highest))
-      (((low . high) . rest) (measure rest (+ size (- high low) 1) high)))))
+;; Scheme's `max', `min' and `*' would make an integer inexact beside an infinity.
+(define-inlinable (larger a b) (if (< a b) b a))
+(define-inlinable (smaller a b) (if (< a b) a b))
+(define-inlinable (times a b) (if (or (eq? a 0) (eq? b 0)) 0 (* a b)))
 
-(define (interval low high)
-  "Return the domain of the integers from LOW to HIGH, which is empty if LOW is the greater."
-  (intervals->domain (if (<= low high) (list (cons low high)) '())))
+(define (either-sign d)
+  "Return the domain of the values of D and their negations."
+  (domain-union d (domain-negate d)))
 
-(define empty-domain (intervals->domain '()))
+(define (magnitudes d)
+  "Return the domain of the absolute values of D."
+  (domain-from (either-sign d) 0))
 
-;;; Questions
+(define (nonzero-parts d)
+  "Return the negative and the positive part of D, leaving out one that is empty."
+  (remove empty? (list (domain-up-to d -1) (domain-from d 1))))
 
-(define (domain? object)
-  "Return true if OBJECT is a domain."
-  (%domain? object))
+(define (corners operation a b)
+  (list (operation (domain-min a) (domain-min b)) (operation (domain-min a) (domain-max b))
+        (operation (domain-max a) (domain-min b)) (operation (domain-max a) (domain-max b))))
 
-(define (domain-size domain)
-  "Return the number of values in DOMAIN."
-  (%domain-size domain))
+(define (hull lower upper a b)
+  (interval (reduce smaller #f (corners lower a b)) (reduce larger #f (corners upper a b))))
 
-(define (domain-min domain)
-  "Return the least value of DOMAIN, which is not empty."
-  (caar (domain-intervals domain)))
+(define (product-range a b)
+  "Return an interval that holds each product of a value of A and one of B."
+  (hull times times a b))
 
-(define (domain-max domain)
-  "Return the greatest value of DOMAIN, which is not empty."
-  (%domain-max domain))
+(define (in-the-limit divide)
+  "Extend DIVIDE, a division of integers, to infinities."
+  (define (sign n) (cond ((positive? n) 1) ((negative? n) -1) (else 0)))
+  (lambda (n d)
+    (cond ((inexact? d) (divide (sign n) (* 2 (sign d))))
+          ((inexact? n) (* n (sign d)))
+          (else (divide n d)))))
 
-(define (domain-member? domain n)
-  "Return true if N is an exact integer in DOMAIN."
-  (and (exact-integer? n)
-       (let search ((intervals (domain-intervals domain)))
-         (match intervals
-           (() #f)
-           (((low . high) . rest) (if (<= n high) (<= low n) (search rest)))))))
+(define (quotient-range lower upper a b)
+  "Return a domain that holds each quotient of a value of A by a nonzero value of B.  LOWER and
+UPPER are the divisions that round its lower and its upper ends."
+  (domain-union-all (map (lambda (part) (hull (in-the-limit lower) (in-the-limit upper) a part))
+                         (nonzero-parts b))))
 
-(define (domain-subset? a b)
-  "Return true if every value of A is in B."
-  (let walk ((a (domain-intervals a)) (b (domain-intervals b)))
-    (cond ((null? a) #t)
-          ((null? b) #f)
-          ((< (cdar b) (caar a)) (walk a (cdr b)))
-          (else (and (<= (caar b) (caar a)) (<= (cdar a) (cdar b)) (walk (cdr a) b))))))
+(define (square-range d)
+  "Return a domain that holds the square of each value of D."
+  (domain-union-all (cons (domain-intersection d 0)
+                          (map (lambda (part) (product-range part part)) (nonzero-parts d)))))
 
-(define (domain->bits domain base)
-  "Return the integer that has bit N - BASE set for each value N of DOMAIN, none below BASE."
-  (let add ((intervals (domain-intervals domain)) (bits 0))
-    (match intervals
-      (() bits)
-      (((low . high) . rest) (add rest (+ bits (- (ash 2 (- high base)) (ash 1 (- low base)))))))))
-
-;;; New domains
-
-(define (domain-intersection a b)
-  "Return the domain of the values in both A and B."
-  (intervals->domain
-   (let walk ((a (domain-intervals a)) (b (domain-intervals b)))
-     (if (or (null? a) (null? b))
-         '()
-         (let ((low (max (caar a) (caar b)))
-               (high (min (cdar a) (cdar b)))
-               (rest (if (< (cdar a) (cdar b)) (walk (cdr a) b) (walk a (cdr b)))))
-           (if (<= low high) (acons low high rest) rest))))))
-
-(define (domain-from domain low)
-  "Return DOMAIN without the values below LOW."
-  (domain-intersection domain (interval low (domain-max domain))))
-
-(define (domain-up-to domain high)
-  "Return DOMAIN without the values above HIGH."
-  (domain-intersection domain (interval (domain-min domain) high)))
-
-(define (domain-remove domain n)
-  "Return DOMAIN without the value N."
-  (intervals->domain
-   (let walk ((intervals (domain-intervals domain)))
-     (match intervals
-       (() '())
-       (((low . high) . rest)
-        (cond ((< high n) (cons (car intervals) (walk rest)))
-              ((< n low) intervals)
-              (else (let ((above (if (< n high) (acons (+ n 1) high rest) rest)))
-                      (if (< low n) (acons low (- n 1) above) above)))))))))
-
-(define (domain-shift domain distance)
-  "Return DOMAIN with DISTANCE added to each value."
-  (intervals->domain (map (match-lambda ((low . high) (cons (+ low distance) (+ high distance))))
-                          (domain-intervals domain))))
-
-(define (domain-union a b)
-  "Return the domain of the values in A or B."
-  (define (join low high rest)
-    (match rest
-      (((next-low . next-high) . others)
-       (if (<= next-low (+ high 1))
-           (join low (max high next-high) others)
-           (acons low high (join next-low next-high others))))
-      (() (acons low high '()))))
-  (match (merge (domain-intervals a) (domain-intervals b) (lambda (i j) (< (car i) (car j))))
-    (() a)
-    (((low . high) . rest) (intervals->domain (join low high rest)))))
-
-(define (domain-union-all domains)
-  "Return the domain of the values that are in any of the list DOMAINS."
-  (match domains
-    (() empty-domain)
-    ((domain) domain)
-    (_ (call-with-values (lambda () (split-at domains (quotient (length domains) 2)))
-         (lambda (left right) (domain-union (domain-union-all left) (domain-union-all right)))))))
+(define (root-range d)
+  "Return a domain that holds each integer whose square is in D."
+  (define (root n)
+    (if (inexact? n) n (call-with-values (lambda () (exact-integer-sqrt n)) (lambda (r _) r))))
+  (cond ((negative? (domain-max d)) (interval 1 0))
+        ((positive? (domain-min d))
+         (either-sign (interval (+ (root (- (domain-min d) 1)) 1) (root (domain-max d)))))
+        (else (either-sign (interval 0 (root (domain-max d)))))))

@@ -1,130 +1,106 @@
-;;; Labelling: trying the values that propagation leaves, on request and when an answer is made.
-(define-module (chrkanren fd labelling)
-  #:use-module (chrkanren)
-  #:use-module (chrkanren fd domains)
-  #:use-module (chrkanren fd intervals)
-  #:use-module (chrkanren fd lists)
-  #:use-module ((chrkanren minikanren) #:select (conda))
-  #:use-module (chrkanren rules)
-  #:export (label-term numbered choosing))
-
-(define-constraint (label-term term next) #f
-  #:documentation "Try every value of those variables in TERM that have a domain, smallest domain
-first, and run the goal NEXT on each solution.")
-(define-constraint (numbered x n) #f
-  #:documentation "The variable X is labelled by labelling N.  Other rules make the two agree.")
-(define-constraint (label xs next) #f)  ; As `label-term', for a list.
-(define-constraint (choosing) #f
-  #:documentation "In the store for a moment before each choice, for other rules to react to.")
-
-;;; One variable, in ascending order
+;;; Labelling: trying the values that propagation leaves.
 ;;;
 ;;; A finite tree needs no interleaving to be complete, and interleaving would make the search
 ;;; for a first answer breadth-first.  Hence `disj-in-order', with all that follows inside it.
+(define-module (chrkanren fd labelling)
+  #:use-module (chrkanren)
+  #:use-module (chrkanren attributes)
+  #:use-module (chrkanren domains)
+  #:use-module (chrkanren fd choice)
+  #:use-module (chrkanren fd domains)
+  #:use-module (chrkanren fd lists)
+  #:use-module (chrkanren rules)
+  #:use-module ((chrkanren search) #:select (failso))
+  #:use-module (srfi srfi-1)
+  #:export (label try-values label-such first-fail))
 
-(define-constraint (try-values x xs next) #f) ; Each value of X, and then (label xs next).
+;; An ORDER of values is one of these lists:
+;;
+;;   (step direction)     the first value, and then the others
+;;   (careful direction)  likewise, but look ahead before going into a wide range
+;;   (bisect direction)   one half, and then the other, with a new choice of variable in each
+;;
+;; A direction is 1 for ascending values and -1 for descending ones.
+
+(define-constraint (label xs criterion order next) #f
+  #:documentation "Try every value of those of the list XS that have a finite domain, and run the
+goal NEXT on each solution.")
+(define-constraint (try-values x order next) #f
+  #:documentation "Try the values of X, and run the goal NEXT on each.")
+(define-constraint (label-such wanted? next) #f
+  #:documentation "Label each variable of the branch that has a finite domain and is WANTED?, even
+those that labelling adds, and run the goal NEXT on each solution.")
+
+(define first-fail (assq-ref criteria 'smallest-domain))
+
+;;; One variable
+
+(define-constraint (try-range x d order next) #f)
+
+(define (first-value d direction)
+  (if (= direction 1) (domain-min d) (domain-max d)))
+
+(define (halves d direction)
+  (let* ((middle (floor-quotient (+ (domain-min d) (domain-max d)) 2))
+         (ascending (list (domain-up-to d middle) (domain-from d (+ middle 1)))))
+    (if (= direction 1) ascending (reverse ascending))))
+
+;; If hidden variables rule out a wide range, that is not to be found out for each of its values.
+(define (look-ahead x)
+  (let ((d (attribute-ref domain x)))
+    (define (narrower? y) (< (domain-size (attribute-ref domain y)) (domain-size d)))
+    (if (wide? d) (failso (failso (label-such narrower? succeed))) succeed)))
 
 (define-rules
-  (forall fd-step (x xs next size d) (forget (try-values x xs next)) (domain x size d)
-    (ground <= size 32)
-    => (let ((low (domain-min d)))
-         (disj-in-order (conj (== x low) (label xs next))
-                        (conj (exclude x low) (try-values x xs next)))))
+  (forall fd-tried (x order next) (forget (try-values x order next)) (ground (lambda (x) #t) x)
+    => next)
+  (forall fd-boolean (x style direction next) (forget (try-values x (list style direction) next))
+    (scheme (lambda (x) (eq? (attribute-ref domain x) truths)) x)
+    => (disj-in-order (conj (== x (= direction -1)) next) (conj (== x (= direction 1)) next)))
+  (forall fd-bisect (x direction next) (forget (try-values x `(bisect ,direction) next))
+    => (let ((parts (halves (attribute-ref domain x) direction)))
+         (disj-in-order (conj (within x (car parts)) next)
+                        (conj (within x (car (cdr parts))) next))))
+  (forall fd-step (x style direction next) (forget (try-values x (list style direction) next))
+    (scheme (lambda (x) (<= (domain-size (attribute-ref domain x)) 32)) x)
+    => (let ((d (attribute-ref domain x)))
+         (let ((n (if (= direction 1) (domain-min d) (domain-max d))))
+           (disj-in-order (conj (== x n) next)
+                          (conj (exclude x n) (try-values x (list style direction) next))))))
   ;; Halving lets propagation refute a million values at once.
-  (forall fd-halve (x xs next size d) (forget (try-values x xs next)) (domain x size d)
-    => (let ((low (domain-min d))
-             (middle (floor-quotient (+ (domain-min d) (domain-max d)) 2)))
-         (disj-in-order (conj (== x low) (label xs next))
-                        (conj (within x (interval (+ low 1) middle)) (try-values x xs next))
-                        (conj (at-least x (+ middle 1)) (try-values x xs next)))))
-  (forall fd-tried (x xs next) (forget (try-values x xs next)) => (label xs next)))
-
-;;; The choice of a variable
-
-;; CHOICE is the list of the first of XS with the smallest domain, or () if none has a domain.
-(define-constraint (choose xs choice) #f)
-(define-constraint (scan xs best size choice) #f)
-
-(define-rules
-  (forall fd-choose (xs choice) (forget (choose xs choice))
-    => (choosing) (scan xs '() +inf.0 choice))
-  (forall fd-chosen (xs best size choice) (forget (choosing)) (scan xs best size choice))
-
-  (forall fd-scan-unbeatable (xs best choice) (forget (scan xs best 2 choice)) => (== choice best))
-  (forall fd-scan-smaller (x xs best least size d choice)
-    (forget (scan (cons x xs) best least choice)) (domain x size d) (ground < size least)
-    => (scan xs (list x) size choice))
-  (forall fd-scan-on (x xs best least choice) (forget (scan (cons x xs) best least choice))
-    => (scan xs best least choice))
-  (forall fd-scan-end (xs best size choice) (forget (scan xs best size choice))
-    => (== choice best)))
+  (forall fd-halve (x style direction next) (forget (try-values x (list style direction) next))
+    => (let ((n (first-value (attribute-ref domain x) direction))
+             (parts (halves (attribute-ref domain x) direction))
+             (order (list style direction)))
+         (disj-in-order (conj (== x n) next)
+                        (try-range x (domain-remove (car parts) n) order next)
+                        (try-range x (car (cdr parts)) order next))))
+  (forall fd-try-range (x d order next) (forget (try-range x d order next))
+    => (within x d)
+       (if (eq? (car order) 'careful) (look-ahead x) succeed)
+       (try-values x order next)))
 
 ;;; Many variables
 
-(define-constraint (label-from choice xs next) #f)
-(define-constraint (numbers-of xs ns) #f)
+(define-constraint (label-from root done order next) #f)
+(define-constraint (label-some xs wanted? next) #f)
+(define-constraint (gather-unknowns xs) #f)
 
 (define-rules
-  (forall fd-label-term (term next ns) (forget (label-term term next))
-    => (numbers-of (term-variables term) ns) (label ns next))
-  (forall fd-numbered (x n xs ns rest) (numbered x n) (forget (numbers-of (cons x xs) ns))
-    => (== ns (cons n rest)) (numbers-of xs rest))
-  (forall fd-own-number (x xs ns rest) (forget (numbers-of (cons x xs) ns))
-    => (== ns (cons x rest)) (numbers-of xs rest))
-  (forall fd-numbers-end (xs ns) (forget (numbers-of xs ns)) => (== ns '()))
+  (forall fd-label-nothing (criterion order next) (forget (label '() criterion order next)) => next)
+  (forall fd-label (xs criterion order next done root) (forget (label xs criterion order next))
+    => (tournament criterion xs done root) (label-from root done order next))
+  (forall fd-label-best (root done order next) (forget (label-from root done order next))
+    => (let ((x (best-variable root)))
+         (if x
+             (try-values x order (label-from root done order next))
+             (conj (== done #t) next))))
 
-  (forall fd-label-end (next) (forget (label '() next)) => next)
-  (forall fd-label-skip (x xs next) (forget (label (cons x xs) next)) (ground number? x)
-    => (label xs next))
-  (forall fd-label (xs next choice) (forget (label xs next))
-    => (choose xs choice) (label-from choice xs next))
-  (forall fd-label-none (xs next) (forget (label-from '() xs next)) => next)
-  (forall fd-label-one (x xs next) (forget (label-from (list x) xs next))
-    => (try-values x xs next)))
+  (forall fd-gather-one (xs x who) (gather-unknowns xs) (unknown x who) => (item x))
+  (forall fd-gather-end (xs) (forget (gather-unknowns xs)) => (collect-items xs))
 
-;;; Answers
-;;;
-;;; Every value is tried for the variables that an answer shows, and then for those that a
-;;; constraint links to an unknown part of it.  The others cannot change the answer, so it is
-;;; enough that they have some values.  Other rules see `reifying' again when all that is done.
-
-(define-constraint (label-linked answer) #f)
-(define-constraint (label-linked-from choice answer) #f)
-(define-constraint (label-hidden) #f)
-
-(define (ground-term? term)
-  (null? (term-variables term)))
-
-(define (possibly goal)
-  "Return a goal that succeeds once, and binds nothing, if GOAL has an answer."
-  (define (negation goal) (conda [(onceo goal) fail] [succeed]))
-  (negation (negation goal)))
-
-(define-rules
-  ;; Without this look ahead, hidden variables that have no values would be tried a billion times.
-  (forall fd-wide-answer (answer x size d) (forget (reifying answer)) (domain x size d)
-    (ground > size wide-size) (scheme (negate ground-term?) answer)
-    => (possibly (label-hidden)) (label-term answer (label-linked answer)))
-  (forall fd-answer (answer x size d) (forget (reifying answer)) (domain x size d)
-    => (label-term answer (label-linked answer)))
-
-  (forall fd-ground-answer (answer) (forget (label-linked answer)) (scheme ground-term? answer)
-    => (onceo (conj (label-hidden) (reifying answer))))
-  (forall fd-open-answer (answer xs choice) (forget (label-linked answer))
-    => (linked-variables answer xs) (choose xs choice) (label-linked-from choice answer))
-  (forall fd-linked-one (x answer) (forget (label-linked-from (list x) answer))
-    => (try-values x '() (label-linked answer)))
-  (forall fd-linked-none (answer) (forget (label-linked-from '() answer))
-    => (onceo (label-hidden)) (reifying answer))
-
-  (forall fd-hidden-one (x size d) (label-hidden) (domain x size d) => (item x))
-  (forall fd-hidden-all (x size d xs) (forget (label-hidden)) (domain x size d)
-    => (collect-items xs) (label xs (label-hidden)))
-  (forall fd-hidden-none () (forget (label-hidden)))
-
-  (forall fd-no-domain (answer x who) (reifying answer) (waiting x integral who)
-    => (scm-error 'misc-error who "a variable never got a finite domain; give it one with infd"
-                  '() #f))
-  (forall fd-no-list (answer rest xs who proceed) (reifying answer)
-    (awaited-list rest xs who proceed)
-    => (scm-error 'misc-error who "the list of variables never became known: ~S" (list xs) #f)))
+  (forall fd-label-such (wanted? next xs) (forget (label-such wanted? next))
+    => (gather-unknowns xs) (label-some xs wanted? next))
+  (forall fd-label-some (xs wanted? next) (forget (label-some xs wanted? next))
+    => (let ((chosen (filter (lambda (x) (and (finite-variable? x) (wanted? x))) xs)))
+         (if (null? chosen) next (label chosen first-fail '(step 1) (label-such wanted? next))))))

@@ -1,72 +1,84 @@
 ;;; Linear equations, inequalities and disequalities, with propagation of bounds.
 (define-module (chrkanren fd linear)
   #:use-module (chrkanren)
+  #:use-module (chrkanren attributes)
+  #:use-module (chrkanren domains)
   #:use-module (chrkanren fd binary)
   #:use-module (chrkanren fd bounds)
+  #:use-module (chrkanren fd cycles)
   #:use-module (chrkanren fd domains)
+  #:use-module (chrkanren fd lists)
   #:use-module (chrkanren fd sums)
-  #:use-module (chrkanren fd watch)
-  #:export (linear watched-sum))
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:export (linear))
 
 (define-constraint (linear relation sum) #f
   #:documentation "SUM is in RELATION to 0, where RELATION is =, =/= or <=.")
-(define-constraint (watched-sum id relation sum) #f
-  #:documentation "The stored form of a linear equation or inequality.")
-(define-constraint (simplified id relation sum) #f) ; ID is #f until the variables are watched.
-(define-constraint (nonzero sum) #f)
-(define-constraint (tighten relation sum domains) #f)
-
-(define-rules
-  (forall fd-linear (relation sum) (forget (linear relation sum))
-    => (simplified #f relation (simplify relation sum))))
+(define-constraint (simplified relation sum) #f)
 
 ;;; A short sum becomes a simpler constraint.
 
 (define-rules
-  (forall fd-constant= (id c) (forget (simplified id '= `(,c))) => (if (= c 0) succeed fail))
-  (forall fd-constant=/= (id c) (forget (simplified id '=/= `(,c))) => (if (= c 0) fail succeed))
-  (forall fd-constant<= (id c) (forget (simplified id '<= `(,c))) => (if (<= c 0) succeed fail))
+  (forall fd-linear (relation sum) (forget (linear relation sum))
+    => (simplified relation (simplify relation sum)))
 
-  (forall fd-positive-last (id relation c x y)
-    (forget (simplified id relation `(,c (-1 . ,x) (1 . ,y))))
-    => (simplified id relation `(,c (1 . ,y) (-1 . ,x))))
+  (forall fd-constant= (c) (forget (simplified '= `(,c))) => (if (= c 0) succeed fail))
+  (forall fd-constant=/= (c) (forget (simplified '=/= `(,c))) => (if (= c 0) fail succeed))
+  (forall fd-constant<= (c) (forget (simplified '<= `(,c))) => (if (<= c 0) succeed fail))
 
-  ;; A lone coefficient is 1 or -1.
-  (forall fd-unary= (id c a x) (forget (simplified id '= `(,c (,a . ,x))))
-    => (== x (- (* a c))))
-  (forall fd-unary=/= (id c a x) (forget (simplified id '=/= `(,c (,a . ,x))))
-    => (exclude x (- (* a c))))
-  (forall fd-unary<= (id c x) (forget (simplified id '<= `(,c (1 . ,x)))) => (at-most x (- c)))
-  (forall fd-unary>= (id c x) (forget (simplified id '<= `(,c (-1 . ,x)))) => (at-least x c))
+  (forall fd-unary (relation c a x) (forget (simplified relation `(,c (,a . ,x))))
+    => (within x (solutions relation c a)))
 
-  (forall fd-binary= (id c x y) (forget (simplified id '= `(,c (1 . ,x) (-1 . ,y))))
-    => (offset x c y))
-  (forall fd-binary=/= (id c x y) (forget (simplified id '=/= `(,c (1 . ,x) (-1 . ,y))))
+  (forall fd-binary= (c x y) (forget (simplified '= `(,c (1 . ,x) (-1 . ,y)))) => (offset x c y))
+  (forall fd-binary=/= (c x y) (forget (simplified '=/= `(,c (1 . ,x) (-1 . ,y))))
     => (differ x c y))
-  (forall fd-binary<= (id c x y) (forget (simplified id '<= `(,c (1 . ,x) (-1 . ,y))))
-    => (below x c y)))
+  (forall fd-binary<= (c x y) (forget (simplified '<= `(,c (1 . ,x) (-1 . ,y)))) => (below x c y))
+  (forall fd-positive-last (relation c x y) (forget (simplified relation `(,c (-1 . ,x) (1 . ,y))))
+    => (simplified relation `(,c (1 . ,y) (-1 . ,x)))))
 
 ;;; A longer disequality excludes nothing, and waits to become shorter.
 
-(define (reducible? sum)
-  (not (= (length sum) (length (simplify '=/= sum)))))
+(define-constraint (revise-nonzero sum done) #f)
+
+(define (shortened? sum)
+  (< (length (sum-terms (simplify '=/= sum))) (min 3 (length (sum-terms sum)))))
 
 (define-rules
-  (forall fd-long=/= (id sum) (forget (simplified id '=/= sum)) => (nonzero sum))
-  (forall fd-nonzero (sum) (forget (nonzero sum)) (scheme reducible? sum) => (linear '=/= sum)))
+  (forall fd-nonzero (sum done) (forget (simplified '=/= sum))
+    => (whenever domain (on fixing (sum-variables sum)) 2 done (revise-nonzero sum done)))
+  (forall fd-revise-nonzero (sum done) (forget (revise-nonzero sum done))
+    => (if (shortened? sum) (conj (== done #t) (linear '=/= sum)) succeed)))
 
 ;;; A longer equation or inequality bounds each variable by the bounds of the others.
 
+(define-constraint (revise-sum form xs done) #f)
+(define-constraint (merge-aliases form xs done) #f)
+
+(define (triggers relation sum)
+  (map (match-lambda
+         ((a . x) (cons x (cond ((eq? relation '=) bounds)
+                                ((positive? a) domain-min-rose)
+                                (else domain-max-fell)))))
+       (sum-terms sum)))
+
+(define (restate form xs)
+  (linear (form-relation form) (form->sum form xs)))
+
+(define (tighten form xs)
+  (narrow-sum form xs restate))
+
+(define (aliased? xs)
+  (repeats? (filter var? (vector->list xs))))
+
 (define-rules
-  (forall fd-long-first (id relation sum) (forget (simplified #f relation sum))
-    => (watched-sum id relation sum) (watch-all (sum-variables sum) id))
-  (forall fd-revise-sum (id relation sum)
-    (forget (changed id) (idle id) (watched-sum id relation sum))
-    => (simplified id relation (simplify relation sum)))
-  (forall fd-long-again (id relation sum domains) (forget (simplified id relation sum))
-    => (watched-sum id relation sum)
-       (domains-of (sum-variables sum) domains)
-       (tighten relation sum domains)
-       (idle id))
-  (forall fd-tighten (relation sum domains) (forget (tighten relation sum domains))
-    => (narrow-sum relation sum domains)))
+  (forall fd-sum (relation sum done) (forget (simplified relation sum))
+    => (note-sum relation sum)
+       (let ((form (sum->form relation sum)) (xs (sum->vector sum)))
+         (conj (whenever domain (triggers relation sum) 2 done (revise-sum form xs done))
+               (whenever domain (on aliasing (sum-variables sum)) 0 done
+                         (merge-aliases form xs done)))))
+  (forall fd-revise-sum (form xs done) (forget (revise-sum form xs done))
+    => (narrow-each (tighten form xs) done))
+  (forall fd-merge-aliases (form xs done) (forget (merge-aliases form xs done))
+    => (if (aliased? xs) (conj (== done #t) (restate form xs)) succeed)))

@@ -15,8 +15,10 @@
                    (begin (hashv-set! seen (car xs) #t)
                           (next (cdr xs)))))))))
 
-(define-constraint (with-list xs who proceed) #f
-  #:documentation "Once the length of XS is known, run the goal (PROCEED XS) for the relation WHO.")
+(define (with-list xs who proceed)
+  "Return the goal (PROCEED XS), put off until the length of XS is known, for the relation WHO."
+  (if (list? xs) (proceed xs) (awaited-list xs xs who proceed)))
+
 (define-constraint (awaited-list rest xs who proceed) #f
   #:documentation "The stored form of `with-list': REST is the unknown tail of XS.")
 (define-constraint (item x) #f
@@ -25,8 +27,6 @@
   #:documentation "XS lists every `item', and takes them from the store.")
 
 (define-rules
-  (forall fd-list (xs who proceed) (forget (with-list xs who proceed))
-    => (awaited-list xs xs who proceed))
   (forall fd-list-known (xs who proceed) (forget (awaited-list '() xs who proceed))
     => (proceed xs))
   (forall fd-list-longer (x rest xs who proceed)

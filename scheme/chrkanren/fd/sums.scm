@@ -2,11 +2,12 @@
 ;;;
 ;;; A sum is a list (C (A . X) ...) and stands for C + A*X + ..., with integers C and A.
 (define-module (chrkanren fd sums)
-  #:use-module (chrkanren fd intervals)
+  #:use-module (chrkanren domains)
   #:use-module (chrkanren fd lists)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:export (sum-constant sum-terms sum-variables sum-scale sum-add simplify term-min))
+  #:export (sum-constant sum-terms sum-variables sum-scale sum-add simplify
+            normalise negation solutions term-min))
 
 (define (sum-constant sum)
   "Return the constant of SUM."
@@ -63,6 +64,27 @@ Its variables are distinct, and its coefficients nonzero and without a common di
       (((0 . _) . rest) (split rest constant unknown))
       (((a . (? exact-integer? n)) . rest) (split rest (+ constant (* a n)) unknown))
       ((term . rest) (split rest constant (cons term unknown))))))
+
+(define (normalise relation sum)
+  "Return the list of a relation among =, =/= and <=, and a sum, that hold just when SUM is in
+RELATION to 0."
+  (case relation
+    ((= =/= <=) (list relation sum))
+    ((<) (list '<= (sum-add '(1) sum)))
+    ((>=) (list '<= (sum-scale -1 sum)))
+    ((>) (normalise '< (sum-scale -1 sum)))))
+
+(define (negation relation sum)
+  "Return the list of the relation and the sum that hold just when SUM is not in RELATION to 0."
+  (normalise (case relation ((=) '=/=) ((=/=) '=) ((<=) '>)) sum))
+
+(define (solutions relation c a)
+  "Return the domain of the X for which C + A*X is in RELATION to 0.  A is 1 or -1."
+  (let ((root (- (* a c))))
+    (case relation
+      ((=) root)
+      ((=/=) (domain-remove (interval -inf.0 +inf.0) root))
+      ((<=) (if (= a 1) (interval -inf.0 root) (interval root +inf.0))))))
 
 (define (term-min a domain)
   "Return the least value of A*X for X in DOMAIN."

@@ -7,9 +7,10 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (support random)
-  #:export (compare-with-brute-force))
+  #:export (compare-with-brute-force substitute))
 
 (define (substitute term bindings)
+  "Return TERM with each keyword replaced as the association list BINDINGS says."
   (cond ((keyword? term) (assq-ref bindings term))
         ((pair? term) (cons (substitute (car term) bindings) (substitute (cdr term) bindings)))
         (else term)))

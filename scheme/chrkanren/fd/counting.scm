@@ -1,0 +1,41 @@
+;;; Counting the elements of a list that have one value.
+(define-module (chrkanren fd counting)
+  #:use-module (chrkanren)
+  #:use-module (chrkanren attributes)
+  #:use-module (chrkanren domains)
+  #:use-module (chrkanren fd domains)
+  #:use-module (srfi srfi-1)
+  #:export (occurrences))
+
+(define-constraint (occurrences value xs n) #f
+  #:documentation "Exactly N elements of the list XS are VALUE.")
+(define-constraint (revise-occurrences value xs n done) #f)
+
+(define (narrow-occurrences value xs n)
+  (define (domain-of x) (attribute-ref domain x))
+  (define (may-be? x) (let ((d (domain-of value))) (not (eq? (domain-remove d (domain-of x)) d))))
+  (let tally ((i (- (vector-length xs) 1)) (sure 0) (doubtful '()))
+    (if (>= i 0)
+        (let ((x (vector-ref xs i)))
+          (cond ((eqv? x value) (tally (- i 1) (+ sure 1) doubtful))
+                ((may-be? x) (tally (- i 1) sure (cons x doubtful)))
+                (else (tally (- i 1) sure doubtful))))
+        (let ((most (+ sure (length doubtful))) (dn (domain-of n)))
+          (acons n (interval sure most)
+                 (cond ((null? doubtful) succeed)
+                       ((>= (domain-min dn) most) (== doubtful (map (const value) doubtful)))
+                       ((> (domain-min dn) sure)
+                        `((,value . ,(domain-union-all (map domain-of doubtful)))))
+                       ((and (<= (domain-max dn) sure) (not (var? value)))
+                        (map (lambda (x) (cons x (domain-remove (domain-of x) value))) doubtful))
+                       ((<= (domain-max dn) sure)
+                        `((,value . ,(domain-remove (domain-of value)
+                                                    (domain-union-all (remove var? doubtful))))))
+                       (else '())))))))
+
+(define-rules
+  (forall fd-occurrences (value xs n done) (forget (occurrences value xs n))
+    => (whenever domain (on any-change (cons* value n xs)) 2 done
+                 (revise-occurrences value (list->vector xs) n done)))
+  (forall fd-revise-occurrences (value xs n done) (forget (revise-occurrences value xs n done))
+    => (narrow-each (narrow-occurrences value xs n) done)))
