@@ -157,8 +157,9 @@ const Form* Source::parse(Term datum, int depth) const {
 
 const Form* Source::parse_call(Term place, Vec<const Form*> parts) const {
   const Builtin builtin = builtin_of(*parts[0]);
-  if (builtin == Builtin::cons && parts.size() == 3)
+  if (builtin == Builtin::cons && parts.size() == 3) {
     return chain_form(Forms(parts).subspan(1, 1), parts[2]);
+  }
   if (builtin == Builtin::vector) return vector_form({parts.begin() + 1, parts.end()});
   if (builtin != Builtin::list) return Form::combine(Kind::call, std::move(parts), place);
   return chain_form(Forms(parts).subspan(1), Form::constant(Term::nil()));

@@ -57,8 +57,9 @@ Link& Linker::link(Term key, Term lowered, Term externals) {
 Link& Linker::link(const Operator& relation) {
   const Term key = Term::object(&relation);
   if (Link* known = find(key)) return *known;
-  if (relation.code == nullptr)
+  if (relation.code == nullptr) {
     return link(key, relation.site, extent_.ask(relation.procedure, {}));
+  }
   return *(links_[key] = make<Link>(nullptr, relation.code, relation.arity + spare_registers));
 }
 

@@ -48,7 +48,7 @@ class Caller {
   const Instruction* call_generally(const Instruction& call);
   const Instruction* call_value(Term callee, std::span<Term> arguments, const Instruction& call);
   const Instruction* enter_site(const Goal& goal);
-  const Instruction* combine(const Operator& connective, Term goals);
+  const Instruction* combine(const Operator& connective, Term parts);
   bool resolves_for(const Operator* callee, const Instruction& call) const;
 
   Branch& branch_;

@@ -33,8 +33,9 @@ Lookahead::Next Lookahead::extend(Stream*& stream, Delay turns, Level shared, un
       const Snapshot& branch = pause.snapshot;
       if (branch.instruction == &proceed_instruction) {
         if (branch.continuation->kind != Continuation::Kind::code) return {};
-        if (branch.continuation->level <= shared)
+        if (branch.continuation->level <= shared) {
           return {Next::Kind::answer, branch.continuation->level};
+        }
       }
       if (--work_left_ < 0) return {};
       const Instruction* first = branch.instruction;

@@ -39,8 +39,9 @@ bool is_instance(Term general, Term special) {
     } else if (!pattern.same_constructor(term)) {
       return false;
     } else if (visits.first(pattern, term)) {
-      for (std::size_t i = pattern.arity(); i-- > 0;)
+      for (std::size_t i = pattern.arity(); i-- > 0;) {
         pending.push({pattern.child(i), term.child(i)});
+      }
     }
   }
   return true;

@@ -27,8 +27,9 @@ void require_stratified(const Task& sleeper) {
 }  // namespace
 
 Worklist& Worklist::of(Subgoal& subgoal) {
-  while (subgoal.worklist->absorbed_by_ != nullptr)
+  while (subgoal.worklist->absorbed_by_ != nullptr) {
     subgoal.worklist = subgoal.worklist->absorbed_by_;
+  }
   return *subgoal.worklist;
 }
 
