@@ -12,6 +12,7 @@ extern "C" [[gnu::visibility("default")]] void init_chrkanren() {
   guile::define_domain_primitives();
   guile::define_goal_primitives();
   guile::define_rule_primitives();
+  guile::define_reflection_primitives();
   guile::define_query_primitives();
   initialize_natives();
   guile::define_limit_primitives();

@@ -38,6 +38,7 @@ void define_attribute_primitives();
 void define_domain_primitives();
 void define_goal_primitives();
 void define_rule_primitives();
+void define_reflection_primitives();
 void define_query_primitives();
 void define_limit_primitives();
 void define_table_primitives();

@@ -1,7 +1,9 @@
-;;; Ways to see what a query does.  Each watches the queries that a thunk starts.
+;;; Ways to see what a query does, and to check rules before any query runs.
 (define-module (chrkanren debug)
+  #:use-module (chrkanren debug check)
   #:use-module (chrkanren debug explain)
   #:use-module (chrkanren debug profile)
   #:use-module (chrkanren debug trace)
   #:use-module (chrkanren debug tree)
-  #:re-export (call-with-trace call-with-profile call-with-explanations write-search-tree))
+  #:re-export (call-with-trace call-with-profile call-with-explanations write-search-tree
+               check-rules check-confluence))

@@ -6,17 +6,19 @@
   #:use-module (ice-9 atomic)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
-  #:export (make-rule rule-name rule-position rule-title add-rules!
-            current-rulebook call-with-rule-scope defined-rules))
+  #:export (make-rule rule? rule-name rule-position rule-title rule-ingredients add-rules!
+            current-rulebook call-with-rulebook call-with-rule-scope defined-rules))
 
 (define <rule>
-  (make-record-type 'rule '(name position heads site compiled)
+  (make-record-type 'rule '(name position heads site ingredients compiled)
                     (lambda (rule port) (simple-format port "#<rule ~a>" (rule-title rule)))))
 (define rule? (record-predicate <rule>))
 (define rule-name (record-accessor <rule> 'name))
 (define rule-position (record-accessor <rule> 'position))
 (define rule-heads (record-accessor <rule> 'heads))
 (define rule-site (record-accessor <rule> 'site))
+;; The arguments of `compile-rule' after the first: site, externals, placeholders and clauses.
+(define rule-ingredients (record-accessor <rule> 'ingredients))
 (define rule-compiled (record-accessor <rule> 'compiled))
 
 (define (rule-title rule)
@@ -39,11 +41,10 @@
     (cons* kind text (and head (catch #t evaluate refuse))))
   (let* ((heads (filter-map (lambda (clause) (and (not (eq? (car clause) 'guard)) (cadr clause)))
                             clauses))
-         (rule ((record-constructor <rule>) name position heads site #f)))
-    ((record-modifier <rule> 'compiled)
-     rule
-     (compile-rule rule site (externals-thunk site read) placeholders
-                   (map (lambda (clause) (apply evaluated clause)) clauses)))
+         (ingredients (list site (externals-thunk site read) placeholders
+                            (map (lambda (clause) (apply evaluated clause)) clauses)))
+         (rule ((record-constructor <rule>) name position heads site ingredients #f)))
+    ((record-modifier <rule> 'compiled) rule (apply compile-rule rule ingredients))
     rule))
 
 ;;; Redefinition.
@@ -120,6 +121,11 @@ the newest one from another site that has the same name and the same constraints
 (define (defined-rules)
   "Return the rules that are in force, in the order in which they are tried."
   (map compiled-rule-description (reverse (rulebook-rules (current-rulebook)))))
+
+(define (call-with-rulebook rulebook thunk)
+  "Call THUNK with the rules of RULEBOOK in force, and no others."
+  (with-fluids ((current-scope (acons (make-atomic-box (make-contents rulebook '() '())) #f '())))
+    (thunk)))
 
 (define (call-with-rule-scope thunk)
   "Call THUNK.  The rules that it defines are in force only until it returns, except for

@@ -170,4 +170,5 @@
 
   (forall enter-lambda (names body environment arguments depth rest value)
     (forget (enter `(lambda ,names ,body) environment arguments (cons depth rest) value))
+    (ground positive? depth)
     => (evaluate body (cons (cons names arguments) environment) (cons (- depth 1) rest) value)))

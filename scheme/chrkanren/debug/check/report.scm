@@ -1,0 +1,116 @@
+;;; A witness as text.  All but the query and its results is a comment, so it can be pasted whole.
+(define-module (chrkanren debug check report)
+  #:use-module (chrkanren debug check reading)
+  #:use-module (chrkanren debug check results)
+  #:use-module (chrkanren debug check terms)
+  #:use-module (chrkanren debug check trials)
+  #:use-module ((chrkanren engine) #:select (operator? operator-name term-parts))
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-26)
+  #:export (write-witness))
+
+(define (variable-names unknowns calls)
+  "A name for each of UNKNOWNS, like its own, which hides nothing that the query of CALLS needs."
+  (define reserved
+    `(_ cons list vector quote record-constructor ,@(map (compose operator-name car) calls)))
+  (fold (lambda (unknown names)
+          (let* ((own (unknown-name unknown))
+                 (stem (if (eq? own '_) "x" (symbol->string own))))
+            (let try ((name (string->symbol stem)) (number 2))
+              (if (or (memq name reserved) (memq name (map cdr names)))
+                  (try (string->symbol (simple-format #f "~a~a" stem number)) (+ number 1))
+                  (acons unknown name names)))))
+        '() unknowns))
+
+(define (source-of term names)
+  "The text of an expression for TERM."
+  (define (form operator terms)
+    (string-append "(" (string-join (cons operator (map (cut source-of <> names) terms))) ")"))
+  (define (literal? term)
+    (if (term-parts term)
+        (and (not (struct? term)) (every literal? (term-parts term)))
+        (not (or (unknown? term) (procedure? term)))))
+  (cond ((unknown? term) (symbol->string (or (assq-ref names term) (unknown-name term))))
+        ((operator? term) (symbol->string (operator-name term)))
+        ((procedure? term) (object->string (or (procedure-name term) term)))
+        ((literal? term)
+         (string-append (if (or (pair? term) (symbol? term) (null? term)) "'" "")
+                        (object->string term)))
+        ((list? term) (form "list" term))
+        ((pair? term) (form "cons" (term-parts term)))
+        ((vector? term) (form "vector" (term-parts term)))
+        (else (form (simple-format #f "(record-constructor ~a)"
+                                   (record-type-name (record-type-descriptor term)))
+                    (term-parts term)))))
+
+(define (calls-text calls names)
+  (string-join (map (match-lambda
+                      ((operator . terms)
+                       (let ((name (if (symbol? operator) operator (operator-name operator))))
+                         (simple-format #f "~a" (cons name (map (cut source-of <> names) terms))))))
+                    calls)))
+
+(define (write-query port calls unknowns names)
+  (simple-format port "  (run* ~s ~a)~%" (map (cut assq-ref names <>) unknowns)
+                 (calls-text calls names)))
+
+(define (numbered-state result)
+  "The values and the store of RESULT, with variables as in an answer."
+  (let* ((state (cons (first result) (second result)))
+         (unknowns (unknowns-in state)))
+    (define (name n) (string->symbol (simple-format #f "_.~a" n)))
+    (resolve state (map cons unknowns (map name (iota (length unknowns)))))))
+
+(define (result-writer port a b)
+  "A procedure that writes the outcome A or B, with hidden constraints if only they tell it apart."
+  (let ((hidden? (lset= equal? (outcome-answers a) (outcome-answers b))))
+    (lambda (outcome)
+      (simple-format port "  ;;   ~s~%" (outcome-answers outcome))
+      (when hidden?
+        (simple-format port "  ;;   with the whole store, ~s~%"
+                       (map numbered-state (outcome-results outcome)))))))
+
+(define (write-hints port calls a b)
+  (define (as-sets outcome)
+    (map (match-lambda ((values store entries)
+                        (list values (delete-duplicates store) (delete-duplicates entries))))
+         (outcome-results outcome)))
+  (define (inexact-in? term)
+    (if (term-parts term) (any inexact-in? (term-parts term)) (and (number? term) (inexact? term))))
+  (when (same-results? (as-sets a) (as-sets b))
+    (display "  ;; Only the number of copies differs.  A rule could drop duplicates.\n" port))
+  (when (inexact-in? calls)
+    (display "  ;; Numbers such as 0 and 0.0 are = but do not unify.  A guard could require \
+exact-integer?.\n" port)))
+
+(define (write-witness port readings witness)
+  (match witness
+    (('rules calls unknowns usual (first . a) (second . b))
+     (let ((names (variable-names unknowns calls))
+           (write-result (result-writer port a b)))
+       (define (usual? outcome)
+         (and (outcome? usual) (same-results? (outcome-results usual) (outcome-results outcome))))
+       (define (write-side subject outcome)
+         (simple-format port "  ;; If ~a fires first, on ~a~a:~%" subject
+                        (calls-text (outcome-matched outcome) names)
+                        (if (usual? outcome) " (the result now)" ""))
+         (write-result outcome))
+       (simple-format port "conflict: ~a~%     with ~a~%" (reading-title first)
+                      (if (eq? first second) "itself" (reading-title second)))
+       (write-query port calls unknowns names)
+       (write-side (if (eq? first second) "it" "the former") a)
+       (write-side (if (eq? first second) "it" "the latter") b)
+       (when (and (outcome? usual) (not (usual? a)) (not (usual? b)))
+         (display "  ;; In the present order:\n" port)
+         (write-result usual))
+       (write-hints port calls a b)))
+    (('goals unknowns (early . a) (late . b))
+     (let ((names (variable-names unknowns late))
+           (write-result (result-writer port a b)))
+       (simple-format port "conflict: ~a~%     with the order of goals~%"
+                      (reading-title (car readings)))
+       (write-query port early unknowns names)
+       (write-result a)
+       (write-query port late unknowns names)
+       (write-result b)))))
