@@ -33,7 +33,7 @@ class Resolver {
   }
 
   [[gnu::noinline]] Term resolve_children(Term term) {
-    Stack<Term, 8> children;
+    Stack<Term, 64> children;
     bool is_changed = false;
     for (std::size_t i = 0; i < term.arity(); ++i) {
       if (--budget_ < 0) return {};
