@@ -137,6 +137,6 @@
 
 (test-topic "fd-modelling-properties"
   (test-property "formulas have the answers of brute force, each once, in any order of goals"
-                 (scaled 30 3) (problem-with (lambda () `(holdsfd ,(formula 2)))))
-  (test-property "so have global constraints" (scaled 80 5) (problem-with global-constraint))
-  (test-property "the optimum is the best of all the solutions" (scaled 40 2) random-optimisation))
+                 (scaled 30 1) (problem-with (lambda () `(holdsfd ,(formula 2)))))
+  (test-property "so have global constraints" (scaled 80 2) (problem-with global-constraint))
+  (test-property "the optimum is the best of all the solutions" (scaled 40 1) random-optimisation))

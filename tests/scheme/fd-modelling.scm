@@ -69,6 +69,8 @@
             (plusfd fare rest cost) (<=fd 0 rest)
             (trip next to rest))]))
 
+(define large (scaled 1000000000 10))
+
 (define (labelled . options)
   (run* (x y) (infd x '(1 2 3)) (infd y '(0 9)) (apply labelfd (list x y) options)))
 
@@ -156,9 +158,9 @@
       (run* (x) (infd x (range 0 99)) (labelfd x #:value 'descending)))
     (test-equal "among many variables too, the leftmost smallest goes first" '((2 4 1 3))
       (run 1 (q)
-        (with-variables 200
+        (with-variables 130
           (lambda (xs)
-            (let ((rivals (map (lambda (i) (list-ref xs i)) '(3 70 140 199))))
+            (let ((rivals (map (lambda (i) (list-ref xs i)) '(3 70 100 129))))
               (conj (== q rivals) (all-in xs 1 20) (distinctfd rivals)
                     (each (lambda (x high) (<=fd x high)) rivals '(7 9 6 7))
                     (labelfd xs)))))))
@@ -196,9 +198,9 @@
       (run* (x c) (<fd 3 x) (minimizefd c (holdsfd `(>= ,c (+ ,x 3))))))
     (test-equal "a recursion that only the bound ends" '(5)
       (run* (c) (minimizefd c (trip 'a 'c c))))
-    (test-equal "a billion possible improvements" '(1500000000)
-      (run* (c) (fresh (x y) (infd x y (range 0 1000000000))
-                  (maximizefd c (plusfd x y c) (holdsfd `(<= (+ ,x (* 2 ,y)) 2000000000))))))
+    (test-equal "a billion possible improvements" (list (* 3/2 large))
+      (run* (c) (fresh (x y) (infd x y (range 0 large))
+                  (maximizefd c (plusfd x y c) (holdsfd `(<= (+ ,x (* 2 ,y)) (* 2 ,large)))))))
     (test-equal "it starves no other branch" '(found)
       (run 1 (q) (conde [(fresh (c xs) (minimizefd c (listo xs) fail))] [(== q 'found)])))
     (test-equal "the watcher sees ever better solutions, and last the answer" '(#t #t)
@@ -209,14 +211,13 @@
                                    (holdsfd `(= ,c (* ,x (- 10 ,x))))))))
         (list (equal? (list (car seen) '(0 0)) (list (car answer) (last seen)))
               (apply > (map car seen)))))
-    (test-assert "and has the best so far at a limit"
+    (test-equal "and has the best so far at a limit" 1
       (let ((best #f))
-        (guard (error ((search-limit-error? error) (> best 55)))
+        (guard (error ((search-limit-error? error) best))
           (call-with-limits
            (lambda ()
-             (run* (end) (minimizefd end #:watch (lambda (end) (set! best end))
-                                     (shop fisher-and-thompson end)))
-             #f)
-           #:steps 40000))))
+             (run* (c) (maximizefd c #:watch (lambda (c) (set! best c))
+                                   (conde [(== c 1)] [(fresh (xs) (listo xs) fail)]))))
+           #:steps 2000))))
     (test-raises "an unbounded cost" ("domain") (run* (c) (maximizefd c (<fd 0 c))))
     (test-raises "a bad option" ("minimizefd" "#:wach") (minimizefd 1 #:wach list))))

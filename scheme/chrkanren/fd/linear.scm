@@ -76,8 +76,11 @@
     => (note-sum relation sum)
        (let ((form (sum->form relation sum)) (xs (sum->vector sum)))
          (conj (whenever domain (triggers relation sum) 2 done (revise-sum form xs done))
-               (whenever domain (on aliasing (sum-variables sum)) 0 done
-                         (merge-aliases form xs done)))))
+               ;; In a long sum, merging two terms gains less than it costs to watch for them.
+               (if (<= (vector-length xs) 16)
+                   (whenever domain (on aliasing (sum-variables sum)) 0 done
+                             (merge-aliases form xs done))
+                   succeed))))
   (forall fd-revise-sum (form xs done) (forget (revise-sum form xs done))
     => (narrow-each (tighten form xs) done))
   (forall fd-merge-aliases (form xs done) (forget (merge-aliases form xs done))

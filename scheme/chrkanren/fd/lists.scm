@@ -5,7 +5,7 @@
 
 (define (repeats? xs)
   "Return true if XS, a list that may end in a variable, has two elements that are `eqv?'."
-  (if (and (list? xs) (< (length xs) 32))
+  (if (and (list? xs) (< (length xs) 128))
       (let next ((xs xs))
         (and (pair? xs) (or (memv (car xs) (cdr xs)) (next (cdr xs)))))
       (let ((seen (make-hash-table)))
