@@ -190,8 +190,9 @@ Formula::Verdict Formula::evaluate_from(Evaluator& evaluator, const Operation* o
         if (result.is_variable()) return Verdict::fails;
         break;
       default:
-        if (result.is_true() == (each.kind == Kind::jump_if))
+        if (result.is_true() == (each.kind == Kind::jump_if)) {
           operation = operations_.data() + each.result;
+        }
         continue;
     }
     if (!result) return Verdict::undecided;

@@ -184,8 +184,9 @@ class Planner {
   Vec<const Clause*> heads_left(const Point& point) const {
     Vec<const Clause*> heads;
     for (std::size_t i = 0; i < clauses_.size(); ++i) {
-      if (clauses_[i].is_head() && point.progress[i] != Progress::done)
+      if (clauses_[i].is_head() && point.progress[i] != Progress::done) {
         heads.push_back(&clauses_[i]);
+      }
     }
     if (heads.empty()) return heads;
     const auto best = std::ranges::max_element(

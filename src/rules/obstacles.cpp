@@ -17,8 +17,9 @@ const Clause* first_unmet(Matcher& matcher, const Attempt& whole) {
     if (!matcher.match(*attempt, Matcher::From::start)) return stage->head;
     for (const Guard& guard : stage->guards) {
       copy->guards.push_back(guard);
-      if (!matcher.match(*attempt, Matcher::From::start))
+      if (!matcher.match(*attempt, Matcher::From::start)) {
         return &(*beginning->reading)[guard.clause];
+      }
     }
     if (stage->next.empty()) return nullptr;
     stage = stage->next.front();

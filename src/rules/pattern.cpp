@@ -34,8 +34,8 @@ Pattern::Pattern(const Form& head, Known& known, Temporaries temporaries) {
   for (const std::uint32_t i : unknown) loads_.push_back({register_for(head.part(i)), i});
 
   // Breadth first, since a mismatch is most likely near the top.
-  for (std::size_t done = 0; done < tasks.size(); ++done) {
-    const auto [form, subject] = tasks[done];
+  for (std::size_t done = 0; done < tasks.size();) {
+    const auto [form, subject] = tasks[done++];
     if (is_known(*form)) {
       steps_.push_back(
           {.kind = Step::Kind::compare, .subject = subject, .other = Operand::of(*form)});

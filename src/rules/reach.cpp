@@ -31,8 +31,9 @@ Reach reach_of(const Form& pattern, const Vec<std::uint8_t>& is_compared, Reach 
     return whole_term;
   }
   Reach reach = here;
-  for (const Form* part : pattern.parts)
+  for (const Form* part : pattern.parts) {
     reach = std::max(reach, reach_of(*part, is_compared, here));
+  }
   return reach;
 }
 

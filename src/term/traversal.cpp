@@ -57,8 +57,9 @@ struct Visits::Memory {
 // Brent's method: a traversal that repeats itself soon returns to the latest landmark. Should it
 // miss them all, it is caught once it has made more visits than the heap has pairs.
 bool Visits::has_repeated(TermPair visit, bool polls) {
-  if (visit == landmark_ || (polls && count_ > Heap::bytes_in_use() / sizeof(TermPair)))
+  if (visit == landmark_ || (polls && count_ > Heap::bytes_in_use() / sizeof(TermPair))) {
     return true;
+  }
   if (count_ >= next_landmark_) {
     landmark_ = visit;
     next_landmark_ = count_ + count_ / 3;

@@ -1,5 +1,6 @@
 ;;; Constraints meet through an index exactly when their keys are `equal?'.
-(use-modules (chrkanren) (chrkanren rules) (chrkanren search) ((srfi srfi-41) #:select (stream->list))
+(use-modules (chrkanren) (chrkanren rules) (chrkanren search)
+             ((srfi srfi-41) #:select (stream->list))
              (ice-9 weak-vector) (oop goops) (rnrs bytevectors) (system foreign)
              (srfi srfi-1) (srfi srfi-4) (srfi srfi-4 gnu) (srfi srfi-9) (srfi srfi-64)
              (support harness))

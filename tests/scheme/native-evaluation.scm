@@ -23,7 +23,8 @@
   (one-of (2 (one-of (3 (pick '(a b))) (1 (between -2 3))))
           (depth `(,(pick unary) ,(operand)))
           ;; Whether equal numbers are `eq?' is not specified.
-          ((* 2 depth) `(,(pick (lset-difference eq? binary '(eq? memq assq))) ,(operand) ,(operand)))
+          ((* 2 depth) `(,(pick (lset-difference eq? binary '(eq? memq assq)))
+                         ,(operand) ,(operand)))
           (depth (one-of (1 `(if ,(operand) ,(operand) ,(operand)))
                          (1 `(,(pick '(+ - * max and or)) ,(operand) ,(operand) ,(operand)))
                          (1 `(,(pick '(< = >=)) ,(operand) ,(operand) ,(between -2 3)))))))

@@ -149,7 +149,7 @@
 (define-constraint (permit site site* user) #f)
 (define-constraint (triple s p o) #f)
 (define-constraint (item n) #f)
-(define-constraint (take) #f)
+(define-constraint (take-one) #f)
 (define-constraint (pile items) #f)
 (define-constraint (push n) #f)
 (define-constraint (count-down n entries))
@@ -162,7 +162,7 @@
   (forall (n f) (forget (repeat n f)) => (f n) (repeat (- n 1) f))
   (forall (id a b user) (forget (request id (cons a b))) (owner id user) (permit a b user))
   (forall (x c d) (triple x 'type c) (triple c 'subclass d) => (triple x 'type d))
-  (forall (n) (forget (take) (item n)) (ground positive? n))
+  (forall (n) (forget (take-one) (item n)) (ground positive? n))
   (forall (items v) (forget (push #f) (pile items)) => (pile (cons v items)))
   (forall (n items) (forget (push n) (pile items)) => (pile (acons n n items)))
   (forall (n entries v) (forget (declare n) (scope entries)) (ground newest entries)
@@ -185,7 +185,7 @@
     (triple 'city 'subclass 'place)
     (repeat size (lambda (n) (conj (triple 'city 'example n) (triple n 'type 'city)))))
   (test-linear "the newest partner never matches"
-    (repeat size item) (item 0) (repeat size (lambda (n) (take))))
+    (repeat size item) (item 0) (repeat size (lambda (n) (take-one))))
   (test-linear "a stored list gains variables" (pile '()) (repeat size (lambda (n) (push #f))))
   (test-linear "Scheme extends a stored list" (pile '()) (repeat size push))
   (test-linear "a guard reads the front of a stored list of variables"
