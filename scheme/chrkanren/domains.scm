@@ -26,7 +26,6 @@
     (display ">" port)))
 
 (define-inlinable (domain-bounds domain)
-  "Return two values, the domain-min and the domain-max of DOMAIN.  Compiled code needs no call."
   (cond ((exact-integer? domain) (values domain domain))
         ((and (struct? domain) (eq? (struct-vtable domain) <domain>))
          (values (struct-ref domain 0) (struct-ref domain 1)))
@@ -63,6 +62,9 @@ Return the domain of the values that are in any of the list DOMAINS.")
    (,domain-min "(domain-min domain)\nReturn the least value of DOMAIN, or -inf.0 if it has none.")
    (,domain-max "(domain-max domain)
 Return the greatest value of DOMAIN, or +inf.0 if it has none.")
+   (,(module-ref (resolve-module '(chrkanren domains)) 'domain-bounds)
+    "(domain-bounds domain)
+Return two values, the domain-min and the domain-max of DOMAIN.  Compiled code needs no call.")
    (,domain-size "(domain-size domain)\nReturn the number of values in DOMAIN, or +inf.0.")
    (,domain-member? "(domain-member? domain object)
 Return true if OBJECT is an exact integer in DOMAIN.")
