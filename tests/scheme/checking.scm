@@ -126,6 +126,8 @@
        (map (lambda (finding) (eq? (second finding) (last (defined-rules)))) (quietly)))))
   (test-raises "something other than rules" ("list of rules" "rules") (check-rules 'rules))
 
-  (load-libraries)
-  (test-assert "the libraries have rules" (> (length (defined-rules)) 100))
-  (test-equal "and no findings" '() (quietly (defined-rules))))
+  ;; Loading them all is slow while collections are being forced.
+  (when (scaled #t #f)
+    (load-libraries)
+    (test-assert "the libraries have rules" (> (length (defined-rules)) 100))
+    (test-equal "and no findings" '() (quietly (defined-rules)))))

@@ -51,6 +51,9 @@
     (string-contains report
                      (format #f "(the result now):~%  ;;   ~s" (eval query (current-module))))))
 
+;; Long searches and the loading of libraries are left out while collections are being forced.
+(define stressed? (scaled #f #t))
+
 (test-topic "confluence"
   (test-confluent "no rules")
   (test-conflict "a coin" ("heads at " "tails at " "confluence.scm:" "(run* (x) (p x))" "(((1)))")
@@ -167,9 +170,10 @@
   (test-conflict "an opaque guard is tried on small values" ("(p 11)")
     (forall (x) (forget (p x)) (ground prime? x) => fail)
     (forall (x) (forget (p x)) (ground > x 7)))
-  (test-unknown "and proves nothing" ("(rare? x) is opaque")
-    (forall (x) (forget (p x)) (ground rare? x) => fail)
-    (forall (x) (forget (p x))))
+  (unless stressed?
+    (test-unknown "and proves nothing" ("(rare? x) is opaque")
+      (forall (x) (forget (p x)) (ground rare? x) => fail)
+      (forall (x) (forget (p x)))))
   (test-confluent "except, on atoms, that it is not both true and false"
     (forall (x) (forget (p x)) (ground number? x) (ground prime? x) => fail)
     (forall (x) (forget (p x)) (ground number? x) (ground (lambda (x) (not (prime? x))) x)))
@@ -190,20 +194,21 @@
     (forall (x) (forget (p x)) (ground number? x)))
 
   ;; No verdict
-  (test-unknown "rules that never end" ("limit of steps")
-    (forall (x) (forget (p x)) (ground number? x) => (p (+ x 1)))
-    (forall (x) (forget (p x)) (ground number? x) => (p (- x 1))))
-  (test-unknown "a guard that never returns" ("limit of time")
-    (forall () (forget (p 0)) (ground spin 0) => fail)
-    (forall () (forget (p 0))))
-  (test-unknown "or fills the stack" ("limit of time")
-    (forall (x) (forget (p x)) (ground plunge x) => fail)
-    (forall (x) (forget (p x))))
-  (test-unknown "new names are no conflict" ("(gensym)")
-    (forall (x) (forget (p x)) => (== x (gensym)))
-    (forall (x) (forget (p x)) => (== x (gensym))))
-  (test-unknown "a rule that tidies an answer" ("answer is made")
-    (forall (x values) (reifying values) (forget (p x))))
+  (unless stressed?
+    (test-unknown "rules that never end" ("limit of steps")
+      (forall (x) (forget (p x)) (ground number? x) => (p (+ x 1)))
+      (forall (x) (forget (p x)) (ground number? x) => (p (- x 1))))
+    (test-unknown "a guard that never returns" ("limit of time")
+      (forall () (forget (p 0)) (ground spin 0) => fail)
+      (forall () (forget (p 0))))
+    (test-unknown "or fills the stack" ("limit of time")
+      (forall (x) (forget (p x)) (ground plunge x) => fail)
+      (forall (x) (forget (p x))))
+    (test-unknown "new names are no conflict" ("(gensym)")
+      (forall (x) (forget (p x)) => (== x (gensym)))
+      (forall (x) (forget (p x)) => (== x (gensym))))
+    (test-unknown "a rule that tidies an answer" ("answer is made")
+      (forall (x values) (reifying values) (forget (p x)))))
 
   ;; Use
   (test-assert "the query can be pasted, even if a variable is named like a constraint"
@@ -222,9 +227,10 @@
   (test-raises "something other than rules" ("list of rules" "(1 2)") (check-confluence '(1 2)))
   (test-raises "something other than a port" ("#:port" "5") (check-confluence #:port 5))
 
-  (let ((infd (module-ref (resolve-interface '(chrkanren fd)) 'infd)))
-    (test-equal "the rules of a library are not checked unless they are given"
-      'confluent (car (checked)))
-    (test-unknown "but they run, and so leave no proof" ()
-      (forall (x) (forget (p x)) => (infd x '(1 2)) (infd x '(2 3)))
-      (forall (x) (forget (p x)) => (== x 2)))))
+  (unless stressed?
+    (let ((infd (module-ref (resolve-interface '(chrkanren fd)) 'infd)))
+      (test-equal "the rules of a library are not checked unless they are given"
+        'confluent (car (checked)))
+      (test-unknown "but they run, and so leave no proof" ()
+        (forall (x) (forget (p x)) => (infd x '(1 2)) (infd x '(2 3)))
+        (forall (x) (forget (p x)) => (== x 2))))))
