@@ -82,6 +82,12 @@ SCM register_term_type(SCM type) {
   return SCM_UNSPECIFIED;
 }
 
+SCM register_name(SCM type) {
+  register_term_type(type);
+  register_name_type(Term(type));
+  return SCM_UNSPECIFIED;
+}
+
 SCM builtin_number(SCM value) {
   const Builtin builtin = builtin_of(Term(value));
   return builtin == Builtin::count ? SCM_BOOL_F : scm_from_int(static_cast<int>(builtin));
@@ -139,6 +145,7 @@ void define_goal_primitives() {
   define("make-constraint", make_constraint);
   define("make-type-constraint", make_type_constraint);
   define("register-term-type!", register_term_type);
+  define("register-name-type!", register_name);
   define("builtin-number", builtin_number);
   define("native-name?", is_native_name);
 

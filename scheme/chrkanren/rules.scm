@@ -4,8 +4,12 @@
   #:use-module (chrkanren engine goals)
   #:use-module (chrkanren engine rulebook)
   #:re-export (disj-in-order onceo linked-variables constrained-variables term-variables
-               term-parts call-with-rule-scope defined-rules)
+               term-parts register-name-type! call-with-rule-scope defined-rules)
   #:export (define-type-constraint equality-rules-cover?))
+
+(documented register-name-type! "(register-name-type! record-type)
+Like register-term-type!, for records whose variables are their identity.  The copies that
+copy-termo and findallo make keep such a record, unless it was made inside findallo's goal.")
 
 (define* (type-constraint name label predicate #:optional consequence #:key documentation)
   (documented (make-type-constraint name label predicate consequence) documentation))

@@ -8,13 +8,6 @@
 namespace chrkanren {
 namespace {
 
-template <class Replace>
-Term with_variables_replaced(Term resolved, Replace replace) {
-  return rebuild<Unchanged::shared>(resolved, [&](Term part) {
-    return part.is_variable() ? Rebuilt{replace(part), true} : Rebuilt{part, part.known_ground()};
-  });
-}
-
 // A type is not an operator, so it stands for itself.
 Term as_term(const Type* type) { return Term::object(type->sole_mark); }
 
@@ -22,8 +15,16 @@ Term as_term(const Type* type) { return Term::object(type->sole_mark); }
 
 Term Copier::copy_unmarked(Term term) {
   if (term.is_variable()) return hole_for(term);
-  return with_variables_replaced(branch_.substitution().resolve(term),
-                                 [this](Term variable) { return hole_for(variable); });
+  return rebuild<Unchanged::shared>(branch_.substitution().resolve(term), [this](Term part) {
+    return part.is_variable() ? Rebuilt{hole_for(part), true}
+                              : Rebuilt{part, part.known_ground() || is_old_name(part)};
+  });
+}
+
+bool Copier::is_old_name(Term resolved) const {
+  const auto is_old = [this](Walked found) { return found.term.variable().stamp() < first_new_; };
+  return first_new_ > 0 && resolved.is_name() &&
+         branch_.substitution().scan(resolved, is_old) != Substitution::Scan::stopped;
 }
 
 Term Copier::hole_for(Term variable) {
@@ -108,10 +109,13 @@ Term Copier::copy_disequality(std::span<const TermPair> pairs) {
 }
 
 Term Instance::fill(Term copy) {
-  return with_variables_replaced(copy, [this](Term hole) {
-    const Position number = hole.variable().position();
+  return rebuild<Unchanged::shared>(copy, [this](Term part) {
+    if (!part.is_variable()) return Rebuilt{part, part.known_ground()};
+    // A name that was left as it is has a variable of the query's.
+    if (owner_of(part.variable().stamp()) != Owner::none) return Rebuilt{part, true};
+    const Position number = part.variable().position();
     while (variables_.size() <= number) variables_.push(capture(branch_.substitution().fresh()));
-    return variables()[number];
+    return Rebuilt{variables()[number], true};
   });
 }
 

@@ -9,7 +9,8 @@ namespace chrkanren {
 // first occur. So copies of terms that differ only in the names of their variables are alike.
 class Copier {
  public:
-  explicit Copier(Branch& branch) : branch_(branch) {}
+  // Names from before `first_new` are left as they are.
+  explicit Copier(Branch& branch, Stamp first_new = 0) : branch_(branch), first_new_(first_new) {}
 
   Term copy(Term term) {
     term = branch_.substitution().walk(term).term;
@@ -24,12 +25,14 @@ class Copier {
 
  private:
   Term copy_unmarked(Term term);
+  bool is_old_name(Term resolved) const;
   Term hole_for(Term variable);
   Vec<Constraint*> stored(Scope scope);
   Term copy_goal(const Operator& callee, Terms arguments);
   Term copy_disequality(std::span<const TermPair> pairs);
 
   Branch& branch_;
+  Stamp first_new_;
   Stack<Term, 8> variables_;
   Table<Term, Term> holes_;
 };

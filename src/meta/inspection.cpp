@@ -12,8 +12,8 @@ struct Copy {
   Term term;
   Term constraints;
 
-  static Copy of(Branch& branch, Term term) {
-    Copier copier(branch);
+  static Copy of(Branch& branch, Term term, Stamp first_new) {
+    Copier copier(branch, first_new);
     return {copier.copy(term), copier.constraints(Copier::Scope::linked)};
   }
   // Gives nothing on failure.
@@ -27,6 +27,7 @@ struct Copy {
 // The copies that the branches of one `findallo` have made. They all share it.
 struct Bag {
   Tag tag = tag_of<Bag>;
+  Stamp first_new;
   Vec<Copy> copies{};
 };
 
@@ -39,11 +40,14 @@ const Instruction* unify_with(Branch& branch, Term made, Slot slot) {
 }
 
 const Instruction* open_bag(Branch& branch, const Instruction& /*self*/) {
-  return unify_with(branch, Term::object(make<Bag>()).as_ground(), 0);
+  return unify_with(
+      branch, Term::object(make<Bag>(tag_of<Bag>, branch.substitution().next_stamp())).as_ground(),
+      0);
 }
 
 const Instruction* add_to_bag(Branch& branch, const Instruction& /*self*/) {
-  bag_in(branch, 0).copies.push_back(Copy::of(branch, branch[1]));
+  Bag& bag = bag_in(branch, 0);
+  bag.copies.push_back(Copy::of(branch, branch[1], bag.first_new));
   return &fail_instruction;
 }
 
@@ -58,7 +62,8 @@ const Instruction* empty_bag(Branch& branch, const Instruction& /*self*/) {
 }
 
 const Instruction* copy_term(Branch& branch, const Instruction& /*self*/) {
-  return unify_with(branch, Copy::of(branch, branch[0]).instantiate(branch), 1);
+  const Copy copy = Copy::of(branch, branch[0], branch.substitution().next_stamp());
+  return unify_with(branch, copy.instantiate(branch), 1);
 }
 
 Term goal_of(Builtin callee, Term arguments) {

@@ -11,13 +11,22 @@ struct RecordType {
   const RecordType* next;
 };
 
-std::atomic<const RecordType*> record_types;
+using RecordTypes = std::atomic<const RecordType*>;
+RecordTypes record_types;
+RecordTypes name_types;
 
-bool is_listed(Term vtable) {
-  for (const RecordType* type = record_types; type != nullptr; type = type->next) {
+bool is_listed(const RecordTypes& types, Term vtable) {
+  for (const RecordType* type = types; type != nullptr; type = type->next) {
     if (type->vtable == vtable) return true;
   }
   return false;
+}
+
+void add_to(RecordTypes& types, Term vtable) {
+  if (is_listed(types, vtable)) return;
+  auto* entry = make<RecordType>(vtable, types.load());
+  while (!types.compare_exchange_weak(entry->next, entry)) {
+  }
 }
 
 Term inheriting_groundness(Term compound, Terms children) {
@@ -64,7 +73,11 @@ Term Term::with_children(Terms children) const {
   return inheriting_groundness(Term(record), children);
 }
 
-bool Term::is_registered() const { return is_listed(Term(SCM_STRUCT_VTABLE(scm()))); }
+bool Term::is_registered() const { return is_listed(record_types, Term(SCM_STRUCT_VTABLE(scm()))); }
+
+bool Term::is_name() const {
+  return is_struct() && is_listed(name_types, Term(SCM_STRUCT_VTABLE(scm())));
+}
 
 Term list_of(Terms items, Term tail) {
   for (std::size_t i = items.size(); i-- > 0;) tail = cons(items[i], tail);
@@ -88,11 +101,8 @@ Term vector_of(Terms items) {
   return inheriting_groundness(Term(vector), items);
 }
 
-void register_record_type(Term type) {
-  if (is_listed(type)) return;
-  auto* entry = make<RecordType>(type, record_types.load());
-  while (!record_types.compare_exchange_weak(entry->next, entry)) {
-  }
-}
+void register_record_type(Term type) { add_to(record_types, type); }
+
+void register_name_type(Term type) { add_to(name_types, type); }
 
 }  // namespace chrkanren

@@ -1,5 +1,6 @@
 ;;; Terms with binders: equality, freshness, answers, and their use with the other libraries.
-(use-modules (chrkanren) (chrkanren fd) (chrkanren nominal) (chrkanren rules) (chrkanren sets)
+(use-modules ((chrkanren search) #:select (findallo copy-termo))
+             (chrkanren) (chrkanren fd) (chrkanren nominal) (chrkanren rules) (chrkanren sets)
              (chrkanren tables) (srfi srfi-1) (srfi srfi-9) (srfi srfi-64) (support harness))
 
 (define-syntax-rule (count-answers (name ...) (x ...) goal ...)
@@ -42,6 +43,17 @@
 (define depth (scaled 1000 20))
 
 (test-topic "nominal"
+  (test-equal "findallo keeps the names from outside its goal, and their freshness"
+    '(((a)))
+    (run* (q) (fresh-nom (a b)
+                (fresh (x all first y)
+                  (findallo x (disj (== x a) (hasho b x)) all)
+                  (== all (list first y))
+                  (disj (conj (== first a) (== y a) (== q 'a)) (== first b) (== y b))))))
+  (test-equal "but the names of different answers differ"
+    '() (run* () (fresh (x y) (findallo x (fresh-nom (a) (disj (== x a) (== x a))) (list y y)))))
+  (test-equal "a copy has the same free names"
+    '((())) (run* () (fresh-nom (a b) (fresh (x) (copy-termo (tie a (list a b x)) (tie a (list a b 1)))))))
   (test-group "equality"
     (test-never "names differ, even with one spelling" (a) (x) (== x a) (fresh-nom (a) (== x a)))
     (test-never "a name is of no other type" (a) () (disj (symbolo a) (== a 'a)))

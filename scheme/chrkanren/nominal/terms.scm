@@ -12,7 +12,8 @@
 
 (define-record-type <nom> (make-nom label identity) %nom? (label nom-label) (identity nom-identity))
 (define-record-type <tie> (make-tie name body) %tie? (name %tie-name) (body %tie-body))
-(for-each register-term-type! (list <nom> <tie>))
+(register-name-type! <nom>)
+(register-term-type! <tie>)
 
 (define (nom? term)
   "Return true if TERM is a name."
