@@ -28,6 +28,13 @@ if(HAS_TLS_DESCRIPTORS)
   add_compile_options(-mtls-dialect=gnu2)
   add_link_options(-mtls-dialect=gnu2)
 endif()
+# With its usual budgets, GCC stops inlining long before it reaches the machine's loop.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE STREQUAL Release AND NOT CHRKANREN_UBSAN)
+  add_link_options(--param=inline-unit-growth=100 --param=large-function-growth=1000
+                   --param=large-function-insns=20000)
+  add_compile_options(--param=inline-unit-growth=100 --param=large-function-growth=1000
+                      --param=large-function-insns=20000)
+endif()
 # libguile's SCM_UNPACK assigns to a volatile, which C++20 frowns on.
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
   add_compile_options(-Wno-deprecated-volatile)

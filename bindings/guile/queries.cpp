@@ -5,6 +5,7 @@
 #include "scheme_observer.hpp"
 #include "search/trial.hpp"
 #include "term/host.hpp"
+#include "term/nursery.hpp"
 
 namespace chrkanren::guile {
 namespace {
@@ -86,24 +87,37 @@ SCM make_query(SCM lowered, SCM externals, SCM rulebook, SCM optimize, SCM forma
 }
 
 // Up to `count` further answers; all of them if it is #f.
-SCM take(SCM query, SCM count) {
-  Cursor& cursor = cursor_of(query);
+Term answers_of(Cursor& cursor, SCM count) {
   const std::size_t wanted = Term(count).is_fixnum() ? scm_to_size_t(count) : SIZE_MAX;
-  return cursor.enter([&](Search& search) {
-    ListBuilder answers;
-    for (std::size_t found = 0; found < wanted && search.next_answer() == Search::Outcome::answered;
-         ++found) {
-      answers.add(cursor.reify());
-    }
-    return answers.end_with(Term::nil());
-  });
+  Search& search = cursor.run->search;
+  ListBuilder answers;
+  for (std::size_t found = 0; found < wanted && search.next_answer() == Search::Outcome::answered;
+       ++found) {
+    answers.add(cursor.reify());
+  }
+  return answers.end_with(Term::nil());
 }
 
-// The query will not be used again.
-SCM finish(SCM query) {
+SCM take(SCM query, SCM count) {
   Cursor& cursor = cursor_of(query);
-  if (cursor.run != nullptr) Heap::keep_as_spare(std::exchange(cursor.run, nullptr));
-  return SCM_UNSPECIFIED;
+  return cursor.enter([&](Search&) { return answers_of(cursor, count); });
+}
+
+// Likewise, for a query that will not be used again.
+SCM finish(SCM query, SCM count) {
+  Cursor& cursor = cursor_of(query);
+  const Extent& extent = cursor.query.extent;
+  SCM answers = cursor.enter([&](Search&) {
+    if (extent.enclosing() != nullptr) return answers_of(cursor, count);
+    scm_dynwind_unwind_handler([](auto*) { Nursery::close(Nursery::Cells::perhaps_in_use); },
+                               nullptr, SCM_F_WIND_EXPLICITLY);
+    Nursery::open();
+    const Term found = answers_of(cursor, count);
+    if (!extent.has_shown_terms()) Nursery::close(Nursery::Cells::garbage);
+    return found;
+  });
+  Heap::keep_as_spare(std::exchange(cursor.run, nullptr));
+  return answers;
 }
 
 // A list of the answer that one step gave, or of none.

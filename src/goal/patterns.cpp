@@ -94,11 +94,12 @@ class Prober {
 Term Evaluator::build_list(const Template* part, const Template* tail, Term avoided) {
   const Term first = build_part(*part, avoided);
   if (!first) return first;
-  ListBuilder list(first);
+  ListBuilder list;
+  list.add(first, Heap::allocate_young());
   while (++part != tail) {
     const Term item = build_part(*part, avoided);
     if (!item) return item;
-    list.add(item);
+    list.add(item, Heap::allocate_young());
   }
   const Term last = build_part(*tail, avoided);
   return last ? list.end_with(last) : last;

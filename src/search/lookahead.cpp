@@ -4,6 +4,17 @@
 
 namespace chrkanren {
 
+namespace {
+
+// Counts up to a few.
+unsigned branches_in(const Stream& stream, unsigned depth) {
+  if (stream.kind != Stream::Kind::fork) return stream.kind == Stream::Kind::pause ? 1 : 0;
+  const auto& fork = static_cast<const Fork&>(stream);
+  return depth == 0 ? 2 : branches_in(*fork.next, depth - 1) + branches_in(*fork.last, depth - 1);
+}
+
+}  // namespace
+
 void Lookahead::skip_turns(Descent& path) {
   constexpr Steps worthwhile = 32;
   // It looks only a fraction further than the search has come, since the rest may never be wanted.
@@ -14,7 +25,10 @@ void Lookahead::skip_turns(Descent& path) {
 
   path.begin_step();
   Stream*& stream = path.hole();
-  extend(stream, static_cast<Delay>(horizon_ - now_), path.shared_level(), 0);
+  // A lone branch is quicker by itself.
+  if (branches_in(*stream, 3) > 2) {
+    extend(stream, static_cast<Delay>(horizon_ - now_), path.shared_level(), 0);
+  }
   const Delay skipped = stream->delay;
   stream->delay = 0;
   machine_.branch.query.extent.spend(skipped);
@@ -66,7 +80,10 @@ Lookahead::Next Lookahead::extend(Stream*& stream, Delay turns, Level shared, un
 // side that stops short is left as `next`, with no delay.
 [[gnu::always_inline]] inline Lookahead::Next Lookahead::share_turns(Fork& fork, Delay turns,
                                                                      unsigned depth) {
+  // A pause spans two lines of the cache.
   __builtin_prefetch(fork.last);
+  __builtin_prefetch(reinterpret_cast<const std::byte*>(fork.last) + 64);
+  __builtin_prefetch(reinterpret_cast<const std::byte*>(fork.next) + 64);
   Next next;
   if (fork.next->delay < (turns + 1) / 2) {
     next = extend(fork.next, (turns + 1) / 2, fork.level, depth);

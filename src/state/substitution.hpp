@@ -77,7 +77,7 @@ class Substitution : Bindings {
     if (static_cast<Position>(next_stamp()) >= last_position) [[unlikely]] {
       run_out_of_variables();
     }
-    return Variable::create(first_young_ + young_count_++);
+    return Variable::create(first_young_ + young_count_++, Heap::allocate_young());
   }
   Stamp next_stamp() const { return first_young_ + young_count_; }
   bool is_young(const Variable& variable) const {

@@ -40,6 +40,7 @@ Extent* Extent::current() { return innermost; }
 void Extent::begin() {
   Heap::attach();
   enclosing_ = current();
+  if (enclosing_ != nullptr) enclosing_->has_shown_terms_ = true;
   enclosing_branch_ = running_branch_;
   limits_ = Limits::current();
   fuel_ = granted_ = 0;
@@ -62,6 +63,7 @@ void Extent::end() {
 }
 
 Term Extent::ask(Term procedure, Terms arguments) {
+  has_shown_terms_ = has_shown_terms_ || !arguments.empty();
   std::array<SCM, 8> few{};
   Vec<SCM> many(arguments.size() > few.size() ? arguments.size() : 0);
   SCM* values = many.empty() ? few.data() : many.data();

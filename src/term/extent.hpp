@@ -68,6 +68,9 @@ class Extent {
   static void poll(Steps work);
   static constexpr Steps poll_interval = 4096;
 
+  // Whether Scheme may hold something that this query, or one inside it, has built.
+  bool has_shown_terms() const { return has_shown_terms_; }
+
   Intake& intake() { return intake_; }
 
   // What has been learnt about large terms, once there has been one.
@@ -98,6 +101,7 @@ class Extent {
   Epoch epoch_at_refuel_ = 0;
   Epoch calm_epoch_ = 0;
   bool has_seen_assignment_ = false;
+  bool has_shown_terms_ = false;
   std::uint64_t awaited_call_ = 0;
   Vec<Term> answers_;
   Intake intake_;

@@ -17,6 +17,8 @@ namespace chrkanren {
 using Word = std::uintptr_t;
 static_assert(sizeof(Word) == 8, "variables and tries pack their fields into 64-bit words");
 
+class Nursery;
+
 // Free lists by size, one set for each thread.
 class Heap {
  public:
@@ -30,6 +32,14 @@ class Heap {
       }
     }
     return refill(size);
+  }
+
+  // Two words with any contents, for a pair or a variable of the running query's. See `Nursery`.
+  [[gnu::always_inline]] static std::byte* allocate_young() {
+    Heap& heap = *current_;
+    Cell* cell = take(heap.young_);
+    if (cell == nullptr) cell = take(heap.fresh_[1]);
+    return cell != nullptr ? cell->bytes() : refill(1);
   }
 
   // Memory that the collector does not scan, with any contents.
@@ -76,6 +86,7 @@ class Heap {
   static std::size_t collections();
 
  private:
+  friend class Nursery;
   struct Cell {
     Cell* next;
     std::byte* bytes() { return reinterpret_cast<std::byte*>(this); }
@@ -96,6 +107,8 @@ class Heap {
   std::array<Cell*, size_classes> fresh_{};
   std::array<Cell*, size_classes> recycled_{};
   std::span<std::byte> spare_;
+  Cell* young_ = nullptr;
+  Nursery* nursery_ = nullptr;
 
   // Always empty, so that a thread's first allocation reaches `refill`.
   static Heap unattached_;

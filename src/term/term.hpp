@@ -140,12 +140,8 @@ struct TermPair {
 // Makes a list from the front.
 class ListBuilder {
  public:
-  ListBuilder() = default;
-  [[gnu::always_inline]] explicit ListBuilder(Term first) { add(first); }
-
-  [[gnu::always_inline]] void add(Term item) {
-    auto* pair = new (Heap::allocate(sizeof(Pair))) Pair;
-    pair->car = item.identity();
+  [[gnu::always_inline]] void add(Term item, std::byte* memory = Heap::allocate(sizeof(Pair))) {
+    auto* pair = new (memory) Pair{item.identity(), 0};
     if (last_ != nullptr) {
       last_->cdr = reinterpret_cast<Word>(pair);
     } else {

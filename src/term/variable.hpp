@@ -23,8 +23,10 @@ inline Owner owner_of(Stamp stamp) { return static_cast<Owner>(stamp >> 32U); }
 // its value if it is bound and otherwise its constraints.
 class Variable {
  public:
-  [[gnu::always_inline]] static Term create(Stamp stamp) {
-    return Term::object(make<Variable>(stamp << stamp_shift | static_cast<Word>(tag_of<Variable>)));
+  [[gnu::always_inline]] static Term create(Stamp stamp,
+                                            std::byte* memory = Heap::allocate(sizeof(Variable))) {
+    return Term::object(new (memory)
+                            Variable(stamp << stamp_shift | static_cast<Word>(tag_of<Variable>)));
   }
   explicit Variable(Word header) : header_(header) {}
 

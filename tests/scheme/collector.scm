@@ -36,7 +36,28 @@
      (define-rules (forall (x y) (forget (offer x y)) => (== y 'declined)))
      (run-stream (y) (request 1) (offer 1 y)))))
 
+(define-relation (wrapo x wrapped) (== wrapped (list 'item x)))
+
+(define (churn!) (do ((i 0 (+ i 1))) ((= i 40)) (run* (q) (fresh (a) (wrapo i a) (wrapo a q)))))
+
+(define-syntax-rule (test-outlives-its-query name (term keep!) goal)
+  (test-equal name '(item (item 7))
+    (let* ((kept #f) (keep! (lambda (value) (set! kept value) succeed)))
+      (churn!)
+      (catch 'escape
+        (lambda () (run* () (fresh (a term) (wrapo 7 a) (wrapo a term) (project (term) goal))))
+        (lambda (key value) (keep! value)))
+      (churn!)
+      kept)))
+
 (test-topic "collector"
+  (test-outlives-its-query "a term that Scheme has seen" (term keep!) (keep! term))
+  (test-outlives-its-query "also by way of an exception" (term keep!) (throw 'escape term))
+  (test-equal "an answer outlives its query"
+    '((((item (item 7)))))
+    (let ((answers (begin (churn!) (run* (q) (fresh (a) (wrapo 7 a) (wrapo a q))))))
+      (churn!)
+      answers))
   (test-assert "a kept stream does not hold its dropped neighbours"
     (< (fraction-of-dropped-streams-alive (scaled 2000 200)) 1/10))
   (test-equal "a stream keeps the rules of a scope that has ended"

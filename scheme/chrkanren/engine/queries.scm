@@ -21,12 +21,14 @@
                 (and observer (lambda event (apply observer query event)))))
   query)
 
-(define (next-answers query count)
+(define (searching take! query count)
   ;; The collector does not run again by itself when the system refuses it memory, so the heap
   ;; would stay full of the abandoned search.
   (with-exception-handler (lambda (exception) (collect-searches) (raise-exception exception))
-    (lambda () (query-take! query count))
+    (lambda () (take! query count))
     #:unwind? #t #:unwind-for-type 'out-of-memory))
+
+(define (next-answers query count) (searching query-take! query count))
 
 (define (take-answers count query)
   (unless (or (not count) (and (exact-integer? count) (>= count 0)))
@@ -35,9 +37,7 @@
   ;; A query may never return, so the warnings that Guile has buffered should be seen first.
   (unless (port-closed? (current-warning-port))
     (force-output (current-warning-port)))
-  (let ((answers (next-answers query count)))
-    (query-finish! query)
-    answers))
+  (searching query-finish! query count))
 
 (define (query-expression format form variables-and-goals)
   "Return the syntax that makes the query of FORM, without running it."
