@@ -40,6 +40,7 @@ struct Cursor {
     const Term answer = reifier.answer(run->machine.branch, run->values);
     if (query.extent.is_limited()) query.extent.answers().push_back(answer);
     if (observer != nullptr) observer->answered(run->machine.branch, answer);
+    run->machine.branch.substitution().release();
     return answer;
   }
 

@@ -8,8 +8,11 @@ void Nursery::open() {
   Heap& heap = *Heap::current_;
   if (heap.nursery_ == nullptr) heap.nursery_ = make<Nursery>();
   Nursery& nursery = *heap.nursery_;
+  if (nursery.queries_ < earned_after) {
+    ++nursery.queries_;
+    return;
+  }
   if (nursery.cells_.empty()) {
-    if (++nursery.queries_ < earned_after) return;
     nursery.cells_.resize(size);
     nursery.used_ = size;
   }
@@ -22,6 +25,7 @@ void Nursery::close(Cells used) {
   Heap& heap = *Heap::current_;
   Nursery* nursery = heap.nursery_;
   if (nursery == nullptr || !std::exchange(nursery->is_open_, false)) return;
+  if (used == Cells::perhaps_in_use) nursery->queries_ = 0;
   const Heap::Cell* first_unused = std::exchange(heap.young_, nullptr);
   for (Heap::Cell*& cell : nursery->cells_) {
     if (cell == first_unused) break;

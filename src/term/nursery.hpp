@@ -19,7 +19,7 @@ class Nursery {
 
  private:
   static constexpr std::size_t size = 8192;
-  // A program that makes only a few queries would not gain what it costs.
+  // It would only be a cost to a few queries, or to those that keep showing their terms.
   static constexpr unsigned earned_after = 16;
 
   void link_used();
