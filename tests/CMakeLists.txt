@@ -34,6 +34,8 @@ foreach(file IN LISTS topics)
   get_filename_component(name ${file} NAME_WE)
   add_stressed_test(${name} ${CHRKANREN_COLLECT_EVERY} ${guile} -L ${CMAKE_CURRENT_SOURCE_DIR}/scheme ${file})
 endforeach()
+# The manual's examples cannot be scaled down.
+set_tests_properties(collecting/manual PROPERTIES ENVIRONMENT CHRKANREN_COLLECT_EVERY=2000)
 
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.scm)
 foreach(file IN LISTS examples)

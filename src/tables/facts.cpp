@@ -35,6 +35,7 @@ const Instruction* scan_from(Branch& branch, const Instruction& step, Facts::Cur
   if (cursor.row == Row::none) return &fail_instruction;
   const Scan& scan = Scan::of(step);
   const auto width = static_cast<Slot>(owner_of(step).arity);
+  __builtin_prefetch(scan.facts.row(cursor.row).data());
   const Row following = scan.facts.following(cursor);
   branch[width] = as_term(cursor.row);
   branch[width + 1] = as_term(following);
@@ -147,13 +148,23 @@ const Facts::Index& Facts::index_on(Columns columns) {
   }
   auto* index =
       make<Index>(columns, HashIndex(height_), pointerless(height_, Row::none), indexes_.load());
-  for (std::size_t number = height_; number-- > 0;) {
+  const auto hash_of_row = [&](std::size_t number) {
     const Terms cells = row(static_cast<Row>(number));
     RowHash hash;
     for (std::size_t i = 0; i < width_; ++i) {
       if ((columns & bit(i)) != 0) hash_cell(hash, cells[i]);
     }
-    Row& first = index->first_rows.place_for(hash.value(), [](Row) { return true; });
+    return hash.value();
+  };
+  // Each row's place in the index is fetched while some rows before it are being entered.
+  std::array<Hash, 16> coming{};
+  for (std::size_t number = height_ + coming.size(); number-- > 0;) {
+    Hash& slot = coming.at(number % coming.size());
+    const Hash hash = slot;
+    if (number >= coming.size())
+      index->first_rows.prefetch(slot = hash_of_row(number - coming.size()));
+    if (number >= height_) continue;
+    Row& first = index->first_rows.place_for(hash, [](Row) { return true; });
     index->following[number] = std::exchange(first, static_cast<Row>(number));
   }
   index->first_rows.shrink();

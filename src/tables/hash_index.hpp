@@ -57,6 +57,9 @@ class HashIndex {
     return entry.row;
   }
 
+  void prefetch(Hash hash) const {
+    __builtin_prefetch(&entries_[digest(hash) & (entries_.size() - 1)]);
+  }
   // Gives back what `expected` took in vain.
   void shrink() {
     if (8 * size_ < entries_.size()) resize(std::bit_ceil(2 * size_ + 1));

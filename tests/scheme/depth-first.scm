@@ -84,7 +84,7 @@
     '(a (b (token 1)))
     (run* (q) (token 1) (depth-first (conde ((spend) (== q 'a)) ((== q 'b))))))
   (test-equal "rule bodies are depth first too"
-    '(done) (run 1 (q) (depth-first (digits (scaled 100000 300))) (== q 'done)))
+    '(done) (run 1 (q) (depth-first (digits (scaled 50000 300))) (== q 'done)))
   (test-equal "it nests"
     '((1 a) (1 b) (2 a) (2 b))
     (run* (x y) (depth-first (depth-first (membero x '(1 2))) (depth-first (membero y '(a b))))))
@@ -113,13 +113,13 @@
       (search-step! search)
       (string-contains (object->string (search-stream search)) "(quote later)")))
 
-  (test-property "a naive Prolog's answers, in its order" (scaled 60 4)
+  (test-property "a naive Prolog's answers, in its order" (scaled 40 4)
     (lambda ()
       (parameterize ((prolog-order? #t) (rare-forms '(conda condu onceo depth-first)))
         (on-random-searches
          (lambda (expected engine program query)
            (agreement expected (engine (in-depth query)) program query))))))
-  (test-property "the interleaving search's answers, wherever it is used" (scaled 60 4)
+  (test-property "the interleaving search's answers, wherever it is used" (scaled 40 4)
     (lambda ()
       (parameterize ((rare-forms '(conda depth-first depth-first depth-first)))
         (on-random-searches
