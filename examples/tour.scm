@@ -1,5 +1,6 @@
-;;; A tour of chrkanren: relations, built-in constraints, and solvers written as rules.
-(use-modules (chrkanren) (ice-9 pretty-print))
+;;; A tour of chrkanren: relations, constraints, solvers written as rules, and the libraries.
+(use-modules (chrkanren) (chrkanren debug) (chrkanren fd) (chrkanren nominal) (chrkanren rules)
+             (chrkanren search) (chrkanren tables) (ice-9 pretty-print) (srfi srfi-1))
 
 (define (section title)
   (format #t ";;; ~a~%~%" title))
@@ -71,3 +72,39 @@
 
 (show (run* (x y) (== (couple x y) (couple 'salt 'pepper))))
 (show (run* () (=/= (couple 1 2) (couple 2 1))))
+
+(section "Facts are indexed, and a tabled relation ends even if it is left recursive.")
+
+(define-facts (road from to) '((ayr bath) (bath cork) (cork ayr) (cork deal)))
+(define-tabled (route from to)
+  (conde ((fresh (via) (route from via) (road via to)))
+         ((road from to))))
+
+(show (run* (town) (route 'ayr town) (failso (route town 'ayr))))
+(show (run* (towns) (fresh (town) (findallo town (road 'cork town) towns))))
+
+(section "On request, the search is Prolog's.")
+
+(show (run* (x) (depth-first (conde ((appendo x '(b) '(a b))) ((== x 'later))))))
+
+(section "Finite domains have expressions and optimisation.")
+
+(show (run* (chairs tables profit)
+        (maximizefd profit
+          (holdsfd `(and (>= ,chairs 0) (>= ,tables 0) (<= (+ (* 3 ,chairs) (* 7 ,tables)) 40)
+                         (= ,profit (+ (* 2 ,chairs) (* 5 ,tables))))))))
+
+(section "Terms with binders are equal up to the renaming of bound names.")
+
+(show (run* (body) (fresh-nom (a b) (== (tie a body) (tie b (list 'twice b b))))))
+
+(section "A checker finds rules whose result depends on their order.")
+
+(define-constraint (coin side))
+(call-with-rule-scope
+ (lambda ()
+   (define-rules
+     (forall (side) (forget (coin side)) => (== side 'heads))
+     (forall (side) (forget (coin side)) => (== side 'tails)))
+   (let ((tosses (take-right (defined-rules) 2)))
+     (format #t "~a~%" (check-confluence tosses #:port (%make-void-port "w"))))))
