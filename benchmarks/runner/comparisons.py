@@ -77,10 +77,13 @@ def beside_peer(bench, programs, imports, peer):
 
 
 def prolog_suite(bench, folder, names, **systems):
-    """Compare with each of SYSTEMS, which makes the command that measures a program's twin."""
+    """Compare with each of SYSTEMS, which makes the command that measures a program's twin.
+
+    SWI-Prolog comes first."""
     programs = select(sized_programs(folder), names)
     table.heading("speed-up = Prolog's time / ours", "program", "size", "ours, s",
-                  *(column for system in systems for column in (f"{system}, s", "speed-up")))
+                  *(column for system in systems for column in (f"{system}, s", "speed-up")),
+                  "ours, MB", "SWI, MB")
     speed = {system: {} for system in systems}
     for name, program in programs.items():
         ours, *others = bench.compare(
@@ -91,6 +94,7 @@ def prolog_suite(bench, folder, names, **systems):
         for system, theirs in zip(systems, others):
             speed[system][name] = theirs.seconds / ours.seconds
             cells += [theirs.seconds, speed[system][name]]
-        table.row(name, str(program.size), ours.seconds, *cells)
+        table.row(name, str(program.size), ours.seconds, *cells,
+                  ours.megabytes, others[0].megabytes)
     for system in systems:
         table.summary(f"speed-up over {system}", speed[system])

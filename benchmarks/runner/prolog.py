@@ -1,16 +1,13 @@
 """Commands that measure a program's twin in Prolog, and print the same report as driver.scm."""
 from pathlib import Path
 
-SWI_DRIVER = (
-    "get_time(W0), statistics(process_cputime, C0), benchmark({size}, Answer),"
-    "get_time(W1), statistics(process_cputime, C1), W is W1 - W0, C is C1 - C0,"
-    "format('~nbenchmark-report~n~w~n~w~n0~n~w', [W, C, Answer])")
+SWI_DRIVER = Path(__file__).with_name("swi-driver.pl")
 GNU_DRIVER = Path(__file__).with_name("gnu-driver.pl")
 
 
 def swi(_bench, program):
-    goal = SWI_DRIVER.format(size=program.size)
-    return ["swipl", "-O", "-g", goal, "-t", "halt", str(program.prolog)]
+    return ["swipl", "-O", "-g", f"report_benchmark({program.size})", "-t", "halt",
+            str(SWI_DRIVER), str(program.prolog)]
 
 
 def gnu(bench, program):
