@@ -46,8 +46,8 @@ void Limits::charge(Steps steps) {
 }
 
 Steps Limits::steps_left() const {
-  const Steps own = bounds_.steps && is_in_force() ? *bounds_.steps - spent_
-                                                   : std::numeric_limits<Steps>::max();
+  const Steps own =
+      bounds_.steps && is_in_force() ? *bounds_.steps - spent_ : std::numeric_limits<Steps>::max();
   return enclosing_ != nullptr ? std::min(own, enclosing_->steps_left()) : own;
 }
 
