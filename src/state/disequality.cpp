@@ -72,8 +72,9 @@ Difference Unifier::difference(Term a, Term b, Term others, std::size_t enough) 
   Substitution trial = substitution.scratch();
   const auto claim = [&](Term left, Term right) {
     if (left == right) return false;
-    if (!extensions.cover(trial, left, right) && !extensions.defer(trial, left, right))
+    if (!extensions.cover(trial, left, right) && !extensions.defer(trial, left, right)) {
       return false;
+    }
     if (identical(trial, left, right)) return true;
     found.pairs.push_back({left, right});
     return found.extended = true;

@@ -161,8 +161,9 @@ const Facts::Index& Facts::index_on(Columns columns) {
   for (std::size_t number = height_ + coming.size(); number-- > 0;) {
     Hash& slot = coming.at(number % coming.size());
     const Hash hash = slot;
-    if (number >= coming.size())
+    if (number >= coming.size()) {
       index->first_rows.prefetch(slot = hash_of_row(number - coming.size()));
+    }
     if (number >= height_) continue;
     Row& first = index->first_rows.place_for(hash, [](Row) { return true; });
     index->following[number] = std::exchange(first, static_cast<Row>(number));
