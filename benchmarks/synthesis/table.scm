@@ -1,9 +1,10 @@
-;;; Print the table of docs/synthesis.md.  From the project's root:
+;;; Print the times behind docs/synthesis.md.  From the project's root:
 ;;;
 ;;;   build/pre-inst-env guile -L benchmarks/synthesis benchmarks/synthesis/table.scm \
 ;;;     [--suite myth|further|sparse] [--seconds N] [--no-plain] [--programs] [NAME...]
 ;;;
-;;; Each cell is the CPU time of one run, in milliseconds.
+;;; Each cell is the CPU time of one run, in milliseconds.  A dash is no answer within the limit,
+;;; and "overfits" is a program that fails the unseen checks.
 (use-modules (chrkanren search) (chrkanren synthesis) (plain) (suites)
              (ice-9 exceptions) (ice-9 getopt-long) (ice-9 match) (ice-9 pretty-print)
              (srfi srfi-1) (srfi srfi-26))
