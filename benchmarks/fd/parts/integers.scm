@@ -1,0 +1,2 @@
+(include "variables.scm")
+(define (all-in xs low high) (each (lambda (x) (infd x (range low high))) xs))
