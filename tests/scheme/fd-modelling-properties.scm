@@ -64,9 +64,6 @@
 (define (operand)
   (one-of (4 (pick names)) (1 (pick universe))))
 
-(define (some-of items)
-  (filter (lambda (_) (chance? 0.75)) (shuffle items)))
-
 (define (expression depth)
   (define (operands low high) (several low high (expression (- depth 1))))
   (if (or (<= depth 0) (chance? 0.3))

@@ -32,9 +32,6 @@
 (define (operand)
   (one-of (5 (pick names)) (1 (pick universe))))
 
-(define (some-of items)
-  (filter (lambda (_) (chance? 0.75)) (shuffle items)))
-
 (define (random-domain name)
   (one-of (1 `(infd ,name ,(some-of universe)))
           (1 `(range ,name ,(between -2 0) ,(between 0 3)))))

@@ -3,7 +3,7 @@
 (define-module (support random)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-64)
-  #:export (chance? between pick shuffle one-of several test-property agreement))
+  #:export (chance? between pick shuffle some-of one-of several test-property agreement))
 
 (define (chance? probability)
   "Return true with the given PROBABILITY."
@@ -21,6 +21,10 @@
   "Return ITEMS in a random order."
   (map cdr (sort (map (lambda (item) (cons (random 1.0) item)) items)
                  (lambda (a b) (< (car a) (car b))))))
+
+(define (some-of items)
+  "Return about three quarters of ITEMS, in a random order."
+  (filter (lambda (_) (chance? 0.75)) (shuffle items)))
 
 (define-syntax-rule (one-of (weight expression) ...)
   "Evaluate one EXPRESSION, chosen in proportion to its integer WEIGHT."
