@@ -11,7 +11,6 @@ class Known {
  public:
   explicit Known(std::size_t slot_count) : has_(slot_count) {}
   bool has(Slot slot) const { return has_[slot] != 0; }
-  bool has_all(const Slots& slots) const { return among(slots).size() == slots.size(); }
   void add(Slot slot) {
     if (std::exchange(has_[slot], 1) == 0) added_.push_back(slot);
   }
