@@ -5,8 +5,8 @@
   #:use-module (chrkanren engine lower)
   #:use-module (chrkanren engine packing)
   #:use-module (chrkanren engine scope)
-  #:use-module (chrkanren engine slips)
   #:use-module (chrkanren engine source)
+  #:autoload (chrkanren engine slips) (check-clause)
   #:export (fresh conde conda condu onceo project depth-first exhaustively
             define-relation defrel relation-expression))
 

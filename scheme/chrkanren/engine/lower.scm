@@ -11,9 +11,9 @@
 (define-module (chrkanren engine lower)
   #:use-module (chrkanren engine)
   #:use-module (chrkanren engine scope)
-  #:use-module (chrkanren engine slips)
   #:use-module (chrkanren engine source)
   #:use-module (srfi srfi-1)
+  #:autoload (chrkanren engine slips) (check-arity)
   #:export (lower-goal lower-goals lower-term lower-terms lower-quotation lower-bindings
             variables-used-by goal-syntax))
 

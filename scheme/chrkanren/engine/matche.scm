@@ -4,9 +4,9 @@
   #:use-module (chrkanren engine goals)
   #:use-module (chrkanren engine lower)
   #:use-module (chrkanren engine scope)
-  #:use-module (chrkanren engine slips)
   #:use-module (chrkanren engine source)
   #:use-module (srfi srfi-1)
+  #:autoload (chrkanren engine slips) (check-clause)
   #:export (matche lambdae defmatche))
 
 (eval-when (expand load eval)

@@ -2,14 +2,22 @@
 (define-module (chrkanren engine queries)
   #:use-module (chrkanren engine)
   #:use-module (chrkanren engine lower)
-  #:use-module (chrkanren engine report)
   #:use-module (chrkanren engine rulebook)
   #:use-module (chrkanren engine scope)
   #:use-module (chrkanren engine source)
+  #:autoload (chrkanren engine report) (print-report)
   #:export (query-expression run-syntax run*-syntax current-observer start-query
             next-answers take-answers))
 
-(install-reports!)
+;; Guile follows each exception that it prints by a report on the queries that it has stopped.
+;; set-exception-printer! would serve only known keys, and could not defer to their printers.
+(define-once print-plain-exception print-exception)
+(set! print-exception
+      (lambda (port frame key arguments)
+        (print-plain-exception port frame key arguments)
+        ;; A value's own printer may raise.
+        (false-if-exception (print-report port frame key arguments))
+        *unspecified*))
 
 ;; #f, or a procedure that is told (query event branch detail ...) about each query that starts.
 (define current-observer (make-fluid #f))

@@ -8,7 +8,7 @@
   #:use-module (chrkanren engine rulebook)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:export (install-reports!))
+  #:export (print-report))
 
 (define (definition-title kind definition)
   (match definition
@@ -79,16 +79,3 @@
     (when (and (pair? backtraces) (or frame (inside-handler?)))
       (print-backtrace port (concatenate backtraces) key arguments)
       (force-output port))))
-
-(define (install-reports!)
-  "Have Guile follow each exception that it prints by a report on the queries that it has stopped."
-  ;; set-exception-printer! would serve only known keys, and could not defer to their printers.
-  (let ((print print-exception))
-    (unless (procedure-property print 'reports-queries?)
-      (set! print-exception
-            (lambda (port frame key arguments)
-              #((reports-queries? . #t))
-              (print port frame key arguments)
-              ;; A value's own printer may raise.
-              (false-if-exception (print-report port frame key arguments))
-              *unspecified*)))))

@@ -3,13 +3,13 @@
   #:use-module (chrkanren engine)
   #:use-module (chrkanren engine externals)
   #:use-module (chrkanren engine lower)
-  #:use-module (chrkanren engine lower-heads)
   #:use-module (chrkanren engine packing)
   #:use-module (chrkanren engine rulebook)
   #:use-module (chrkanren engine scope)
-  #:use-module (chrkanren engine slips)
   #:use-module (chrkanren engine source)
   #:use-module (srfi srfi-1)
+  #:autoload (chrkanren engine slips) (check-predicate predicate-hint)
+  #:autoload (chrkanren engine lower-heads) (lower-head with-wildcards)
   #:export (define-constraint define-rules forall keep forget ground scheme entailed))
 
 (define-syntax define-constraint
