@@ -10,6 +10,9 @@ namespace chrkanren {
 // The engine has taken this much more from the collector.
 void note_allocation(std::size_t bytes);
 
+// Raises Guile's own exception.
+void run_out_of_memory();
+
 // For a large object that has not been touched yet. Faulting memory in by small pages can take a
 // fifth of a search's time.
 void advise_huge_pages(std::span<std::byte> memory);
