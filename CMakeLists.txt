@@ -35,6 +35,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE STREQUAL Release AND 
   add_compile_options(--param=inline-unit-growth=100 --param=large-function-growth=1000
                       --param=large-function-insns=20000)
 endif()
+# A wide load of two words that were just stored one by one stalls the processor.
+add_compile_options(-fno-tree-slp-vectorize)
+add_link_options(-fno-tree-slp-vectorize)
 # libguile's SCM_UNPACK assigns to a volatile, which C++20 frowns on.
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
   add_compile_options(-Wno-deprecated-volatile)

@@ -6,6 +6,8 @@
 namespace chrkanren {
 
 class Branch;
+class Evaluator;
+struct Instruction;
 struct Switch;
 
 // How many turns a stream lets pass before it does anything.
@@ -35,6 +37,9 @@ struct Probe {
   Slot subject;
   Template shape;  // a first occurrence or an external stands for a part that cannot be tested
 };
+
+// Runs an instruction, if that is simple, and gives the next one; otherwise null.
+using Shortcut = const Instruction* (*)(Evaluator&, const Instruction&);
 
 struct Instruction {
   enum class Opcode : std::uint8_t {
@@ -72,6 +77,7 @@ struct Instruction {
   bool once = false;         // an attempt keeps only its first answer
   bool is_in_rule = false;
   Delay delay = 0;
+  Shortcut shortcut = nullptr;
   const Instruction* next = nullptr;
   Template left{};
   Template right{};
@@ -82,9 +88,10 @@ struct Instruction {
   // The turns of the clauses between this one and `other`, which are known to fail.
   Delay doomed = 0;
   const Switch* cases = nullptr;
+  std::size_t arity = 0;
   Vec<Template> arguments{};
   Vec<Probe> probes{};
-  Slots slots{};
+  Slots slots{};  // of a call, its arguments, if they are nothing else
   Slots reads{};  // the externals of the Scheme variables that it reads
   bool computes = false;
   const Instruction* resume = nullptr;

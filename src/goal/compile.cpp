@@ -3,6 +3,7 @@
 
 #include "goal/code.hpp"
 #include "goal/remember.hpp"
+#include "goal/shortcuts.hpp"
 #include "goal/switch.hpp"
 
 namespace chrkanren {
@@ -177,6 +178,7 @@ class Compiler {
     step->type = callee.type;
     step->left = term(*left, *step);
     if (callee.arity == 2) step->right = term(*right, *step);
+    step->shortcut = shortcut_for(*step);
     return step;
   }
 
@@ -275,6 +277,7 @@ class Compiler {
     Instruction* assign = emit(Opcode::assign, whole);
     assign->left = term(value, *assign);
     assign->slots = {slot};
+    assign->shortcut = shortcut_for(*assign);
     known_.add(slot);
     return assign;
   }
@@ -300,7 +303,11 @@ class Compiler {
     call->awaits_turn = call->computes = call->left.kind != Template::Kind::external;
     for (const Form* argument : form.parts_from(1)) {
       call->arguments.push_back(term(*argument, *call));
+      if (call->arguments.back().kind == Template::Kind::slot)
+        call->slots.push_back(argument->index);
     }
+    call->arity = call->arguments.size();
+    if (call->slots.size() < call->arity) call->slots = {};
     return call;
   }
 

@@ -9,19 +9,31 @@ namespace chrkanren {
 class Evaluator {
  public:
   Evaluator(Extent& extent, const Unifier& start, bool use_natives)
-      : unifier(start), extent_(extent), use_natives_(use_natives) {}
+      : unifier(start),
+        extent_(extent),
+        use_natives_(use_natives),
+        is_structural_(use_natives && !start.extensions.any()) {}
 
   Unifier unifier;
   Link* link = nullptr;
   std::span<Term> registers;
+  Heap* heap = &Heap::current();  // of the thread that is running it
   // For an error's report: the form that is being left to Scheme, or refused.
   const Form* suspect = nullptr;
 
+  // They know nothing of rules on `==`, or of trials.
+  bool may_take_shortcuts() const {
+    return (is_structural_ || extent_.intake().is_plain()) && unifier.freeze == nullptr;
+  }
+
+  [[gnu::always_inline]] Term fresh() { return unifier.substitution.fresh(*heap); }
   [[gnu::always_inline]] Term build(const Template& term) {
-    if (term.kind == Template::Kind::slot) return registers[term.index];
+    if (term.kind == Template::Kind::slot) [[likely]] {
+      return registers[term.index];
+    }
     if (term.kind == Template::Kind::constant) return term.constant;
     if (term.kind == Template::Kind::first) {
-      return registers[term.index] = unifier.substitution.fresh();
+      return registers[term.index] = fresh();
     }
     return term.kind == Template::Kind::list ? build_list(term.first_part, &term.last_part(), {})
                                              : compute(term, Reading::plain);
@@ -74,11 +86,13 @@ class Evaluator {
   }
   Term call(Term procedure, Terms arguments, const Form& form, Reading reading = Reading::plain);
 
- private:
-  // The rest of a list, from `part` on. These give nothing if the term would contain `avoided`,
-  // an unbound variable or nothing.
+  // The rest of a list, from `part` on; or nothing if it would contain `avoided`, an unbound
+  // variable or nothing.
   Term build_list(const Template* part, const Template* tail, Term avoided);
+
+ private:
   Term build_part(const Template& part, Term avoided);
+  Term as_part(Term term, Term avoided) const;
   template <Equality Mode>
   bool unify_list(const Template& list, Term term);
   template <Equality Mode>
@@ -106,6 +120,7 @@ class Evaluator {
 
   Extent& extent_;
   bool use_natives_;
+  bool is_structural_;
 };
 
 template <Equality Mode>

@@ -77,30 +77,42 @@ class Prober {
 
 // A bound variable is left out of the new term, so that groundness carries over to it. Only the
 // parts that existed before need an occurs check.
-[[gnu::always_inline]] inline Term Evaluator::build_part(const Template& part, Term avoided) {
-  if (part.kind == Kind::constant && part.constant.known_ground()) return part.constant;
-  if (part.kind == Kind::first) {
-    const Term variable = unifier.substitution.fresh();
-    variable.variable().note_captured();
-    return registers[part.index] = variable;
-  }
-  if (part.kind == Kind::list) return build_list(part.first_part, &part.last_part(), avoided);
-  const Term value = unifier.walk(build(part)).term;
+[[gnu::noinline]] Term Evaluator::as_part(Term term, Term avoided) const {
+  const Term value = unifier.walk(term).term;
   if (value.known_ground()) return value;
   if (value.is_variable()) return value == avoided ? Term() : capture(value);
+  if (value.is_symbol()) return value.as_ground();
   return avoided ? checked_value(unifier.substitution, avoided, value) : value;
 }
 
+[[gnu::always_inline]] inline Term Evaluator::build_part(const Template& part, Term avoided) {
+  Term value;
+  if (part.kind == Kind::constant) {
+    value = part.constant;
+  } else if (part.kind == Kind::slot) {
+    value = follow_in_place(registers[part.index]);
+  } else if (part.kind == Kind::first) {
+    value = fresh();
+    value.variable().note_captured();
+    return registers[part.index] = value;
+  } else if (part.kind == Kind::list) {
+    return build_list(part.first_part, &part.last_part(), avoided);
+  } else {
+    value = compute(part, Reading::plain);
+  }
+  if (value.known_ground()) [[likely]] {
+    return value;
+  }
+  return as_part(value, avoided);
+}
+
 Term Evaluator::build_list(const Template* part, const Template* tail, Term avoided) {
-  const Term first = build_part(*part, avoided);
-  if (!first) return first;
   ListBuilder list;
-  list.add(first, Heap::allocate_young());
-  while (++part != tail) {
+  do {
     const Term item = build_part(*part, avoided);
     if (!item) return item;
-    list.add(item, Heap::allocate_young());
-  }
+    list.add(item, heap->allocate_young());
+  } while (++part != tail);
   const Term last = build_part(*tail, avoided);
   return last ? list.end_with(last) : last;
 }

@@ -40,6 +40,12 @@ const Probe* probe_on(Slot subject, const Instruction& clause) {
   return found != clause.probes.end() ? &*found : nullptr;
 }
 
+bool only_compares(const Instruction& step, std::optional<Slot> subject, Term atom) {
+  return step.opcode <= Instruction::Opcode::unify_syntactically &&
+         step.left.kind == Template::Kind::slot && step.left.index == subject &&
+         step.right.kind == Template::Kind::constant && step.right.constant == atom;
+}
+
 Positions joined(const Positions& a, const Positions& b) {
   Positions both;
   std::ranges::merge(a, b, std::back_inserter(both));
@@ -145,8 +151,9 @@ class Switcher {
     auto* cases = make<Switch>(partition.cases);
     const Positions& indifferent = partition.indifferent;
     cases->any_pair = narrowed(joined(partition.pairs, indifferent));
+    cases->has_tags = !partition.tags.keys.empty();
     cases->tags = cases_of(partition.tags, joined(partition.untagged, indifferent));
-    cases->atoms = cases_of(partition.atoms, joined(partition.sorted, indifferent));
+    cases->atoms = cases_of(partition.atoms, joined(partition.sorted, indifferent), cases->subject);
     return make<Instruction>(Instruction{.opcode = Instruction::Opcode::select,
                                          .other = otherwise,
                                          .live = choice_.live,
@@ -154,10 +161,13 @@ class Switcher {
                                          .form = choice_.form});
   }
 
-  Switch::Cases cases_of(const Keyed& keyed, const Positions& always) const {
-    Switch::Cases cases{{}, narrowed(always)};
+  Switch::Cases cases_of(const Keyed& keyed, const Positions& always,
+                         std::optional<Slot> subject = {}) const {
+    Switch::Cases cases(keyed.keys.size(), narrowed(always));
     for (const Term key : keyed.keys) {
-      cases.listed[key] = narrowed(joined(*keyed.clauses.find(key), always));
+      Switch::Case found = narrowed(joined(*keyed.clauses.find(key), always));
+      if (only_compares(*found.code, subject, key)) found.code = found.code->next;
+      cases.add(key, found);
     }
     return cases;
   }
@@ -190,6 +200,11 @@ class Switcher {
 };
 
 }  // namespace
+
+// A search never wraps around, so there is room behind the last place where one can start.
+Switch::Cases::Cases(std::size_t count, Case otherwise)
+    : entries_(std::bit_ceil(4 * count + 2) + count, {0, otherwise}),
+      shift_(std::countl_zero(std::bit_ceil(4 * count + 2)) + 1) {}
 
 const Instruction* with_switches(const Instruction& choice) { return Switcher(choice).compile(); }
 

@@ -19,11 +19,13 @@ Branch::Branch(Query& query, const State& state, Observer* observer)
 }
 
 [[gnu::noinline]] void Branch::grow_registers(std::size_t needed) {
-  for (std::span<Term>* bank : {&evaluator.registers, &spare_}) {
-    const std::span larger(Collected<Term>().allocate(needed), needed);
-    std::ranges::copy(*bank, larger.begin());
-    *bank = larger;
-  }
+  const auto larger = [&](const Term* bank) {
+    Term* copy = Collected<Term>().allocate(needed);
+    std::copy_n(bank, evaluator.registers.size(), copy);
+    return copy;
+  };
+  spare_ = larger(spare_);
+  evaluator.registers = {larger(evaluator.registers.data()), needed};
 }
 
 void Branch::abandon() {

@@ -74,21 +74,24 @@ class Branch final : Supervisor {
 
   // There are two banks of registers. A call's arguments are built in the spare one.
   [[gnu::always_inline]] std::span<Term> spare_registers(std::size_t needed) {
-    if (spare_.size() < needed) [[unlikely]] {
+    if (evaluator.registers.size() < needed) [[unlikely]] {
       grow_registers(needed);
     }
-    return spare_;
+    return {spare_, evaluator.registers.size()};
+  }
+  [[gnu::always_inline]] void save(Live slots, Term* saved) const {
+    const Term* registers = evaluator.registers.data();
+    for (const Slot slot : slots) *saved++ = registers[slot];
   }
   void swap_registers() {
     Term* current = evaluator.registers.data();
-    evaluator.registers = spare_;
-    spare_ = {current, spare_.size()};
+    evaluator.registers = {std::exchange(spare_, current), evaluator.registers.size()};
   }
 
   // Makes `instruction` the continuation.
   [[gnu::always_inline]] void push(const Instruction& instruction, Level levels) {
-    Continuation& made =
-        continuations.push(Continuation::Kind::code, levels, instruction.live.size());
+    Continuation& made = continuations.push(Continuation::Kind::code, levels,
+                                            instruction.live.size(), *evaluator.heap);
     made.code = {&instruction, evaluator.link};
     save(instruction.live, trailing<Term>(&made));
   }
@@ -140,10 +143,6 @@ class Branch final : Supervisor {
  private:
   static const Instruction yield_instruction;
 
-  [[gnu::always_inline]] void save(Live slots, Term* saved) const {
-    const Term* registers = evaluator.registers.data();
-    for (const Slot slot : slots) *saved++ = registers[slot];
-  }
   [[gnu::always_inline]] void restore(Live slots, const Term* saved) const {
     Term* registers = evaluator.registers.data();
     for (const Slot slot : slots) registers[slot] = *saved++;
@@ -154,7 +153,7 @@ class Branch final : Supervisor {
   void tried(const Rule& rule) override { observer->tried(*this, rule); }
   void fired(const Rule& rule, Term witnesses) override { observer->fired(*this, rule, witnesses); }
 
-  std::span<Term> spare_;
+  Term* spare_ = nullptr;
   Request request_;
 };
 

@@ -34,9 +34,9 @@ const Instruction* about_to_run(Branch& branch, Term goal) {
   Evaluator& evaluator = branch_.evaluator;
   if (call.left.kind != Template::Kind::external) {
     const Term callee = evaluator.build(call.left);
-    return call_value(callee, build_arguments(call, call.arguments.size()), call);
+    return call_value(callee, build_arguments(branch_, call, call.arity), call);
   }
-  const std::span arguments = build_arguments(call, call.arguments.size());
+  const std::span arguments = build_arguments(branch_, call, call.arity);
   Link::Entry& entry = evaluator.external(call.left.index);
   if (entry.plan != nullptr && entry.arity == arguments.size()) {
     return propagation_.post(*entry.plan, arguments);
@@ -85,7 +85,7 @@ const Instruction* Caller::call_operator(const Operator& callee, Terms arguments
       if (branch_.observer != nullptr) branch_.observer->called(branch_, callee, arguments);
       Link& link = branch_.query.linker.link(callee);
       branch_.spare_registers(link.register_count);
-      return enter(link);
+      return enter(branch_, link);
     }
     case Kind::constraint: return propagation_.post(branch_.propagator.plan_for(callee), arguments);
     case Kind::type: return conclude(unifier.constrain(*callee.type, arguments[0]));
@@ -136,7 +136,7 @@ const Instruction* Caller::enter_site(const Goal& goal) {
   for (Slot i = 0; i < source.externals.size(); ++i) {
     bank[source.slot_of_external(i)] = externals.child(i);
   }
-  return enter(*link);
+  return enter(branch_, *link);
 }
 
 const Instruction* Caller::combine(const Operator& connective, Term parts) {

@@ -11,12 +11,13 @@ class Caller {
   Caller(Branch& branch, Propagation& propagation) : branch_(branch), propagation_(propagation) {}
 
   // After its first call in a query, a name leads straight to its relation's code.
-  [[gnu::always_inline]] const Instruction* call(const Instruction& call) {
-    if (call.left.kind == Template::Kind::external) {
-      const Link::Entry& entry = branch_.evaluator.link->entry(call.left.index);
-      if (entry.relation != nullptr && entry.arity == call.arguments.size()) [[likely]] {
-        build_arguments(call, entry.relation->register_count);
-        return enter(*entry.relation);
+  [[gnu::always_inline]] const Instruction* call(Branch& branch, const Instruction& call) {
+    if (call.left.kind == Template::Kind::external) [[likely]] {
+      const Link::Entry& entry = branch.evaluator.link->entry(call.left.index);
+      if (Link* relation = entry.relation; relation != nullptr && entry.arity == call.arity)
+          [[likely]] {
+        build_arguments(branch, call, relation->register_count);
+        return enter(branch, *relation);
       }
     }
     return call_generally(call);
@@ -28,17 +29,20 @@ class Caller {
   const Instruction* one_of(const Instruction& self);
 
  private:
-  [[gnu::always_inline]] std::span<Term> build_arguments(const Instruction& call,
-                                                         std::size_t room) {
-    const std::span<Term> bank = branch_.spare_registers(room);
+  [[gnu::always_inline]] static std::span<Term> build_arguments(Branch& branch,
+                                                                const Instruction& call,
+                                                                std::size_t room) {
+    const std::span<Term> bank = branch.spare_registers(room);
     Term* argument = bank.data();
-    Evaluator& evaluator = branch_.evaluator;
-    for (const Template& term : call.arguments) *argument++ = evaluator.build(term);
-    return bank.first(call.arguments.size());
+    if (!call.slots.empty()) [[likely]] {
+      branch.save(call.slots, argument);
+    } else {
+      for (const Template& term : call.arguments) *argument++ = branch.evaluator.build(term);
+    }
+    return bank.first(call.arity);
   }
   // The arguments are in the spare registers, for this and the next.
-  [[gnu::always_inline]] const Instruction* enter(Link& relation) {
-    Branch& branch = branch_;
+  [[gnu::always_inline]] static const Instruction* enter(Branch& branch, Link& relation) {
     branch.swap_registers();
     branch.evaluator.link = &relation;
     return branch.pace.count_call() ? relation.code : branch.give_way(*relation.code);

@@ -11,7 +11,10 @@ namespace chrkanren {
 [[gnu::always_inline]] inline const Instruction* after_suspending(Branch& branch, Delay delay,
                                                                   const Instruction& next) {
   branch.pace.suspend(delay);
-  return branch.pace.may_go_on() ? &next : branch.hold(next);
+  if (branch.pace.may_go_on()) [[likely]] {
+    return &next;
+  }
+  return branch.hold(next);
 }
 
 // The rules that a clause would fire before it fails must still fire.
@@ -25,22 +28,27 @@ inline bool may_look_ahead(Branch& branch, bool is_first) {
   Term& place = branch[cases.subject];
   const Term subject = unifier.walk(place).term;
   if (cases.keeps_walked) place = subject;
-  if (!subject.is_pair()) return subject.is_unique() ? &cases.atoms.of(subject) : nullptr;
-  if (cases.tags.listed.size() == 0) return &cases.any_pair;
-  const Term tag = unifier.walk(subject.car()).term;
-  return tag.is_unique() ? &cases.tags.of(tag) : &cases.any_pair;
+  if (!subject.is_pair()) return cases.atoms.of(subject);
+  if (!cases.has_tags) return &cases.any_pair;
+  const Switch::Case* tagged = cases.tags.of(unifier.walk(subject.car()).term);
+  return tagged != nullptr ? tagged : &cases.any_pair;
 }
 
 [[gnu::always_inline]] inline const Instruction* select(Branch& branch, const Instruction& select) {
   const bool may_switch = branch.may_switch && may_look_ahead(branch, select.cases->is_first);
   const Switch::Case* found = may_switch ? case_for(branch, *select.cases) : nullptr;
-  if (found == nullptr) return select.other;
+  if (found == nullptr) [[unlikely]] {
+    return select.other;
+  }
+  if (branch.pace.is_depth_first()) return found->code;
   if (found->doomed > 0) {
     branch.pace.suspend(found->before);
     branch.pace.add_doomed(branch.continuations.level(), found->doomed);
+    if (found->before + found->after == 0) return found->code;
+  } else if (found->after == 0) {
+    return found->code;
   }
-  const bool suspends = found->before + found->after > 0;
-  return suspends ? after_suspending(branch, found->after, *found->code) : found->code;
+  return after_suspending(branch, found->after, *found->code);
 }
 
 // Adds to `skipped` the turns that the clauses before it would have taken.

@@ -26,6 +26,7 @@ struct Continuation {
   Enclosure enclosure;  // of whatever runs while this waits
   Kind kind;
   Errand::Kind errand;
+  Heap::SizeClass size_class;
   union {
     Code code;
     Active active;
@@ -35,10 +36,6 @@ struct Continuation {
   static constexpr std::size_t words_in_a_cursor = sizeof(Cursor) / sizeof(Word);
   static std::size_t size(std::size_t trailing_words) {
     return sizeof(Continuation) + trailing_words * sizeof(Word);
-  }
-  std::size_t size() const {
-    if (kind == Kind::code) return size(code.instruction->live.size());
-    return size(kind == Kind::propagation ? active.partner_count * words_in_a_cursor : 0);
   }
 };
 
@@ -58,11 +55,15 @@ class Continuations {
   void keep_all() { recycles_ = false; }
 
   [[gnu::always_inline]] Continuation& push(Continuation::Kind kind, Level levels,
-                                            std::size_t trailing_words = 0) {
-    auto* made = reinterpret_cast<Continuation*>(Heap::reuse(Continuation::size(trailing_words)));
-    made->next = top;
-    made->level = top->level + levels;
-    made->enclosure = top->enclosure;
+                                            std::size_t trailing_words = 0,
+                                            Heap& heap = Heap::current()) {
+    auto* made =
+        reinterpret_cast<Continuation*>(Heap::reuse(Continuation::size(trailing_words), heap));
+    Continuation* next = top;
+    made->next = next;
+    made->level = next->level + levels;
+    made->enclosure = next->enclosure;
+    made->size_class = Heap::class_of(Continuation::size(trailing_words));
     made->kind = kind;
     return *(top = made);
   }
@@ -75,8 +76,8 @@ class Continuations {
 
   Continuation& pop() { return *std::exchange(top, top->next); }
   // For one that has been popped and read, and was not shared.
-  [[gnu::always_inline]] void recycle(Continuation& own) const {
-    if (recycles_) Heap::recycle(&own, own.size());
+  [[gnu::always_inline]] void recycle(Continuation& own, Heap& heap = Heap::current()) const {
+    if (recycles_) heap.recycle(&own, own.size_class);
   }
   void abandon() {
     while (!top_is_shared()) recycle(pop());

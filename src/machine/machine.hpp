@@ -15,6 +15,7 @@ class Machine {
   const Request& start(const Instruction* instruction) {
     // Trials and tables run a machine of their own inside this one.
     const Substitution* outer = Extent::exchange_running_branch(&branch.substitution());
+    branch.evaluator.heap = &Heap::current();
     const Request& request = run(instruction);
     Extent::exchange_running_branch(outer);
     return request;
@@ -24,6 +25,7 @@ class Machine {
 
  private:
   const Request& run(const Instruction* instruction);
+  const Instruction* take_shortcuts(const Instruction* instruction);
   bool may_run_early(const Instruction& instruction) const;
   const Instruction* unify(const Instruction& equation);
   const Instruction* after(bool succeeded, const Instruction& instruction);

@@ -61,7 +61,10 @@ class Pace {
   }
   // For a branch that is about to stop.
   [[gnu::always_inline]] void give_way(Delay turns) {
-    passed_ += doomed_.empty() ? turns : alternate_with_doomed(turns);
+    if (!doomed_.empty()) [[unlikely]] {
+      turns = alternate_with_doomed(turns);
+    }
+    passed_ += turns;
   }
   void add_doomed(Level level, Delay turns) {
     if (turns > 0 && !is_depth_first()) doomed_.push({level, turns});
@@ -99,7 +102,7 @@ class Pace {
     if ((doomed_.top().turns -= taken) == 0) doomed_.pop();
     return turns + taken;
   }
-  Delay alternate_with_several(Delay turns) {
+  [[gnu::noinline]] Delay alternate_with_several(Delay turns) {
     const std::span<Doomed> all = doomed_.items();
     for (std::size_t i = all.size(); i-- > 0;) {
       const Delay taken = std::min(turns, all[i].turns);

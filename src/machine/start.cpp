@@ -10,8 +10,8 @@ const Request& Machine::run(const Instruction* instruction) {
   Evaluator& evaluator = branch.evaluator;
   Unifier& unifier = evaluator.unifier;
   for (;;) {
-    const Instruction& now = *instruction;
-    if (now.awaits_turn && branch.pace.is_ahead() && !may_run_early(now)) {
+    const Instruction& now = *(instruction = take_shortcuts(instruction));
+    if (now.awaits_turn && branch.pace.is_ahead() && !may_run_early(now)) [[unlikely]] {
       branch.hold(now);
       return branch.request();
     }
@@ -34,7 +34,7 @@ const Request& Machine::run(const Instruction* instruction) {
         instruction = now.next;
         break;
       case Opcode::create:
-        for (const Slot slot : now.slots) branch[slot] = unifier.substitution.fresh();
+        for (const Slot slot : now.slots) branch[slot] = evaluator.fresh();
         instruction = now.next;
         break;
       case Opcode::branch:
@@ -44,7 +44,6 @@ const Request& Machine::run(const Instruction* instruction) {
         branch.push(*now.other, now.levels);
         instruction = now.next;
         break;
-      case Opcode::select: instruction = select(branch, now); break;
       case Opcode::suspend: instruction = after_suspending(branch, now.delay, *now.next); break;
       case Opcode::choose: instruction = choose(branch, now); break;
       case Opcode::clause: instruction = enter_clause(branch, now, 0); break;
@@ -53,7 +52,11 @@ const Request& Machine::run(const Instruction* instruction) {
         break;
       case Opcode::attempt: instruction = attempt(now); break;
       case Opcode::within: instruction = enclose(now); break;
-      case Opcode::call: instruction = caller_.call(now); break;
+      case Opcode::call:
+        instruction = caller_.call(branch, now);
+        if (instruction->opcode != Opcode::select) break;
+        [[fallthrough]];
+      case Opcode::select: instruction = select(branch, *instruction); break;
       case Opcode::run: instruction = caller_.run(evaluator.build(now.left), now.form); break;
       case Opcode::all_of: instruction = caller_.all_of(); break;
       case Opcode::one_of:
@@ -65,8 +68,20 @@ const Request& Machine::run(const Instruction* instruction) {
         branch.ask({Request::Kind::fail});
         [[fallthrough]];
       case Opcode::yield: return branch.request();
+      default: __builtin_unreachable();
     }
   }
+}
+
+[[gnu::always_inline]] inline const Instruction* Machine::take_shortcuts(
+    const Instruction* instruction) {
+  if (instruction->shortcut == nullptr || !branch.evaluator.may_take_shortcuts())
+    return instruction;
+  while (const Instruction* next = instruction->shortcut(branch.evaluator, *instruction)) {
+    instruction = next;
+    if (next->shortcut == nullptr) break;
+  }
+  return instruction;
 }
 
 // In a query that has long left Scheme alone, a variable keeps the value that was last read.
@@ -79,7 +94,7 @@ bool Machine::may_run_early(const Instruction& instruction) const {
          std::ranges::all_of(instruction.reads, is_current);
 }
 
-[[gnu::always_inline]] inline const Instruction* Machine::unify(const Instruction& equation) {
+[[gnu::noinline]] const Instruction* Machine::unify(const Instruction& equation) {
   Evaluator& evaluator = branch.evaluator;
   const Term term = evaluator.build(equation.left);
   // A pattern that reads or calls Scheme could bring in the query's first vector.
@@ -103,14 +118,14 @@ bool Machine::may_run_early(const Instruction& instruction) const {
 }
 
 // A search inside the search is a goal whose continuation marks where it ends.
-const Instruction* Machine::attempt(const Instruction& attempt) {
+[[gnu::noinline]] const Instruction* Machine::attempt(const Instruction& attempt) {
   branch.push(*attempt.resume, attempt.levels);
   branch.continuations.enclose_in(Enclosure::attempt);
   return branch.ask({attempt.once ? Request::Kind::attempt_once : Request::Kind::attempt,
                      attempt.next, attempt.other});
 }
 
-const Instruction* Machine::enclose(const Instruction& within) {
+[[gnu::noinline]] const Instruction* Machine::enclose(const Instruction& within) {
   if (includes(branch.continuations.enclosure(), within.enclosure)) return within.next;
   branch.push(proceed_instruction, 1);
   branch.continuations.enclose_in(within.enclosure);
@@ -129,7 +144,7 @@ const Instruction* Machine::enclose(const Instruction& within) {
   branch.pace.leave(continuations.level());
   Continuation& own = continuations.pop();
   const Instruction* next = resume(own);
-  continuations.recycle(own);
+  continuations.recycle(own, *branch.evaluator.heap);
   return next;
 }
 

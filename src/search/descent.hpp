@@ -25,6 +25,23 @@ class Descent {
     return settled_ == forks_.size();
   }
 
+  // Whether there are other streams to take turns with, but they only suspend and end.
+  bool has_only_doomed_company() {
+    const auto is_doomed = [](const Fork* fork) {
+      return fork->kind == Stream::Kind::fork && fork->next->kind == Stream::Kind::empty;
+    };
+    return !is_settled() &&
+           std::all_of(forks_.items().rbegin(),
+                       forks_.items().rend() - static_cast<std::ptrdiff_t>(settled_), is_doomed);
+  }
+  // Then the branch can count their turns itself.
+  void hand_company_to(Pace& pace) {
+    for (const Fork* fork : forks_.items().subspan(settled_)) {
+      pace.add_doomed(fork->level, fork->next->delay);
+    }
+    truncate(settled_);
+  }
+
   // Forks that do not swap lead every step the same way, so the path through them is kept.
   Stream* begin_step() {
     if (!is_settled()) truncate(settled_);

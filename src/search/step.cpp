@@ -62,6 +62,10 @@ Search::Outcome Search::step() {
   Pace& pace = branch.pace;
   const Instruction* next = pause.load_into(branch);
   pace.begin(company(), stride(company()));
+  if (strides_.alone > 0 && path_.has_only_doomed_company()) [[unlikely]] {
+    pace.begin(Pace::Company::alone, strides_.alone);
+    path_.hand_company_to(pace);
+  }
   for (;;) {
     branch.continuations.share_up_to(path_.shared_level());
     const Request& request = machine_.start(next);

@@ -49,6 +49,36 @@ class Resolver {
   int budget_ = 128;
 };
 
+// Copies along lists by a loop, and into them by recursion. Gives nothing for a term that is deep
+// or much shared, or has other compound parts.
+class ListCopier {
+ public:
+  explicit ListCopier(const Substitution& substitution) : substitution_(substitution) {}
+
+  Term copy(Term term, int room) {
+    ListBuilder list;
+    for (term = walk(term); term.is_pair(); term = walk(term.cdr())) {
+      if (room == 0 || !visits_.first(term)) return {};
+      const Term item = walk(term.car());
+      const Term copied = item.is_pair() ? copy(item, room - 1) : leaf(item);
+      if (!copied) return {};
+      list.add(copied);
+    }
+    term = leaf(term);
+    return term ? list.end_with(term) : term;
+  }
+
+ private:
+  Term walk(Term term) const { return substitution_.walk(term).term; }
+  static Term leaf(Term term) {
+    if (term.is_variable()) return term;
+    return term.is_unique() || !term.is_compound() ? term.as_ground() : Term();
+  }
+
+  const Substitution& substitution_;
+  Visits visits_;
+};
+
 }  // namespace
 
 Term Substitution::resolve_unmarked(Term term) const {
@@ -57,6 +87,8 @@ Term Substitution::resolve_unmarked(Term term) const {
 }
 
 Term Substitution::copy(Term term) const {
+  constexpr int deepest = 64;
+  if (const Term copied = ListCopier(*this).copy(term, deepest)) return copied;
   return rebuild<Unchanged::copied>(term, [this](Term part) {
     part = walk(part).term;
     return Rebuilt{part, part.is_variable()};

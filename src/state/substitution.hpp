@@ -73,15 +73,28 @@ class Substitution : Bindings {
     loan_ = {};
   }
 
-  [[gnu::always_inline]] Term fresh() {
-    if (static_cast<Position>(next_stamp()) >= last_position) [[unlikely]] {
+  [[gnu::always_inline]] Term fresh(Heap& heap = Heap::current()) {
+    if (!has_fresh()) [[unlikely]] {
       run_out_of_variables();
     }
-    return Variable::create(first_young_ + young_count_++, Heap::allocate_young());
+    return fresh_in(heap.allocate_young());
+  }
+  bool has_fresh() const { return static_cast<Position>(next_stamp()) < last_position; }
+  [[gnu::always_inline]] Term fresh_in(std::byte* memory) {
+    return Variable::create(first_young_ + young_count_++, memory);
   }
   Stamp next_stamp() const { return first_young_ + young_count_; }
   bool is_young(const Variable& variable) const {
     return variable.stamp() - first_young_ < young_count_;
+  }
+
+  // These two are for the result of `follow_in_place`.
+  bool is_as_it_seems(Term variable) const {
+    return variable.variable().is_as_it_seems(first_young_);
+  }
+  // Whether it is an unbound variable, and binding it concerns nothing else.
+  [[gnu::always_inline]] bool is_bare(Term term) const {
+    return term.is_variable() && term.variable().is_bare(first_young_);
   }
 
   [[gnu::always_inline]] Walked walk(Term term) const {
@@ -105,6 +118,8 @@ class Substitution : Bindings {
     if (is_young(variable)) return variable.bind(value);
     override(variable, value);
   }
+  // For a variable that is not young. `entry` is its value or its marks.
+  void override(Variable& variable, Term entry);
   void set_marks(Variable& variable, const Mark* marks) {
     if (is_young(variable)) return variable.set_content(Term::object(marks));
     override(variable, Term::object(marks != nullptr ? marks : &no_marks));
@@ -175,7 +190,6 @@ class Substitution : Bindings {
   Walked walk_old(Term term) const;
   Walked walk_foreign(Term term) const;
   [[noreturn]] static void run_out_of_variables();
-  void override(Variable& variable, Term entry);
   [[gnu::noinline]] void note_binding(const Variable& variable) {
     journal_ = Journal::extend(journal_, Ages::of(variable), lookouts());
   }

@@ -28,7 +28,7 @@ std::size_t forced_collection_interval() {
 
 template <class T, class Memory>
 T* checked(Memory* memory) {
-  if (memory == nullptr) scm_report_out_of_memory();
+  if (memory == nullptr) run_out_of_memory();
   return static_cast<T*>(memory);
 }
 
@@ -77,6 +77,12 @@ std::byte* Heap::refill(std::size_t size) {
   note_allocation(batch_bytes);
   current_->fresh_[size] = checked<Cell>(GC_malloc_many(size * granule));
   return allocate(size * granule);
+}
+
+std::byte* Heap::refill_young() {
+  std::byte* cell = allocate(granule);
+  if (current_->young_ == nullptr) current_->young_ = std::exchange(current_->fresh_[1], nullptr);
+  return cell;
 }
 
 std::byte* Heap::allocate_pointerless(std::size_t bytes) {

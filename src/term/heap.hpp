@@ -22,6 +22,9 @@ class Nursery;
 // Free lists by size, one set for each thread.
 class Heap {
  public:
+  // Hot code keeps it, which is quicker than asking again.
+  static Heap& current() { return *current_; }
+
   // Zeroed memory.
   [[gnu::always_inline]] static std::byte* allocate(std::size_t bytes) {
     const std::size_t size = granules(bytes);
@@ -35,11 +38,25 @@ class Heap {
   }
 
   // Two words with any contents, for a pair or a variable of the running query's. See `Nursery`.
-  [[gnu::always_inline]] static std::byte* allocate_young() {
-    Heap& heap = *current_;
-    Cell* cell = take(heap.young_);
-    if (cell == nullptr) cell = take(heap.fresh_[1]);
-    return cell != nullptr ? cell->bytes() : refill(1);
+  [[gnu::always_inline]] std::byte* allocate_young() {
+    if (young_ == nullptr) [[unlikely]] {
+      return refill_young();
+    }
+    return take(young_)->bytes();
+  }
+  // Takes none unless that many are at hand.
+  template <std::size_t Count>
+  [[gnu::always_inline]] bool take_young(std::array<std::byte*, Count>& cells) {
+    Cell* rest = young_;
+#pragma GCC unroll 8
+    for (std::byte*& cell : cells) {
+      if (rest == nullptr) [[unlikely]] {
+        return false;
+      }
+      cell = take(rest)->bytes();
+    }
+    young_ = rest;
+    return true;
   }
 
   // Memory that the collector does not scan, with any contents.
@@ -48,18 +65,26 @@ class Heap {
   static void free(std::byte* memory);
 
   // Memory with stale contents, preferably just recycled and so still in the cache.
-  [[gnu::always_inline]] static std::byte* reuse(std::size_t bytes) {
+  [[gnu::always_inline]] static std::byte* reuse(std::size_t bytes, Heap& heap = current()) {
     const std::size_t size = granules(bytes);
-    Cell* cell = size < size_classes ? take(current_->recycled_[size]) : nullptr;
+    Cell* cell = size < size_classes ? take(heap.recycled_[size]) : nullptr;
     return cell != nullptr ? cell->bytes() : allocate(bytes);
   }
 
   // The caller holds the only reference to `object`.
   template <class T>
   static void recycle(T* object, std::size_t bytes = sizeof(T)) {
-    const std::size_t size = granules(bytes);
-    if (size >= size_classes) return;
-    Cell*& list = current_->recycled_[size];
+    current().recycle(object, class_of(bytes));
+  }
+  enum class SizeClass : std::uint8_t { large = 0 };
+  static SizeClass class_of(std::size_t bytes) {
+    return granules(bytes) < size_classes ? static_cast<SizeClass>(granules(bytes))
+                                          : SizeClass::large;
+  }
+  template <class T>
+  void recycle(T* object, SizeClass size) {
+    if (size == SizeClass::large) return;
+    Cell*& list = recycled_[static_cast<std::size_t>(size)];
     list = new (object) Cell{list};
   }
 
@@ -103,6 +128,7 @@ class Heap {
     return cell;
   }
   [[gnu::noinline]] static std::byte* refill(std::size_t size);
+  [[gnu::noinline]] static std::byte* refill_young();
 
   std::array<Cell*, size_classes> fresh_{};
   std::array<Cell*, size_classes> recycled_{};

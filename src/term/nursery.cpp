@@ -1,6 +1,6 @@
 #include "term/nursery.hpp"
 
-#include <cstring>
+#include <algorithm>
 
 namespace chrkanren {
 
@@ -12,12 +12,11 @@ void Nursery::open() {
     ++nursery.queries_;
     return;
   }
-  if (nursery.cells_.empty()) {
-    nursery.cells_.resize(size);
-    nursery.used_ = size;
+  // Not in `close`, which may run because memory has run out.
+  while (nursery.cells_.size() < size) {
+    nursery.cells_.push_back(new (Heap::allocate(Heap::granule)) Heap::Cell{nursery.first()});
   }
-  nursery.link_used();
-  heap.young_ = nursery.cells_.front();
+  nursery.displaced_ = std::exchange(heap.young_, nursery.first());
   nursery.is_open_ = true;
 }
 
@@ -25,25 +24,19 @@ void Nursery::close(Cells used) {
   Heap& heap = *Heap::current_;
   Nursery* nursery = heap.nursery_;
   if (nursery == nullptr || !std::exchange(nursery->is_open_, false)) return;
-  if (used == Cells::perhaps_in_use) nursery->queries_ = 0;
-  const Heap::Cell* first_unused = std::exchange(heap.young_, nullptr);
-  for (Heap::Cell*& cell : nursery->cells_) {
-    if (cell == first_unused) break;
-    ++nursery->used_;
-    if (used == Cells::garbage) {
-      std::memset(cell->bytes(), 0, Heap::granule);
-    } else {
-      cell = nullptr;
-    }
+  Vec<Heap::Cell*>& cells = nursery->cells_;
+  const Heap::Cell* first_unused =
+      std::exchange(heap.young_, std::exchange(nursery->displaced_, nullptr));
+  const auto first_used = std::find(cells.rbegin(), cells.rend(), first_unused).base();
+  if (used == Cells::perhaps_in_use) {
+    nursery->queries_ = 0;
+    std::fill(first_used, cells.end(), nullptr);
+    cells.erase(first_used, cells.end());
+    return;
   }
-}
-
-// Not in `close`, which must not allocate: it may run because memory has run out.
-void Nursery::link_used() {
-  for (; used_ > 0; --used_) {
-    Heap::Cell*& cell = cells_[used_ - 1];
-    if (cell == nullptr) cell = reinterpret_cast<Heap::Cell*>(Heap::allocate(Heap::granule));
-    cell->next = used_ < size ? cells_[used_] : nullptr;
+  Heap::Cell* next = first_used != cells.begin() ? first_used[-1] : nullptr;
+  for (Heap::Cell* cell : std::span(first_used, cells.end())) {
+    new (cell) std::array<Heap::Cell*, 2>{std::exchange(next, cell), nullptr};
   }
 }
 

@@ -22,12 +22,12 @@ class Nursery {
   // It would only be a cost to a few queries, or to those that keep showing their terms.
   static constexpr unsigned earned_after = 16;
 
-  void link_used();
+  Heap::Cell* first() const { return cells_.empty() ? nullptr : cells_.back(); }
 
   unsigned queries_ = 0;
   bool is_open_ = false;
-  std::size_t used_ = 0;    // how many of the first cells are not in the list
-  Vec<Heap::Cell*> cells_;  // in the order of their free list
+  Vec<Heap::Cell*> cells_;           // each links to the one before it
+  Heap::Cell* displaced_ = nullptr;  // the heap's own list
 };
 
 }  // namespace chrkanren

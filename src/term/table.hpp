@@ -39,20 +39,22 @@ class Table {
   };
 
   [[gnu::always_inline]] std::size_t position(Key key) const {
-    const std::size_t mask = entries_.size() - 1;
-    std::size_t index = hash_of(key) & mask;
-    while (entries_[index].key != key && entries_[index].key != Key{}) index = (index + 1) & mask;
+    std::size_t index = hash_of(key) & mask_;
+    while (entries_[index].key != key && entries_[index].key != Key{}) index = (index + 1) & mask_;
     return index;
   }
 
   void grow() {
     const std::size_t capacity = entries_.empty() ? 8 : 2 * entries_.size();
-    for (Entry& entry : std::exchange(entries_, Vec<Entry>(capacity))) {
+    Vec<Entry> old = std::exchange(entries_, Vec<Entry>(capacity));
+    mask_ = capacity - 1;
+    for (Entry& entry : old) {
       if (entry.key != Key{}) entries_[position(entry.key)] = std::move(entry);
     }
   }
 
   Vec<Entry> entries_;
+  std::size_t mask_ = 0;
   std::size_t size_ = 0;
 };
 

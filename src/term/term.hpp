@@ -3,6 +3,7 @@
 
 #include <libguile.h>
 
+#include <bit>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -61,7 +62,7 @@ class Term {
 
   bool is_immediate() const { return (bits_ & immediate_bits) != 0; }
   [[gnu::always_inline]] bool is_variable() const {
-    return !known_ground() && tag() == tag_of<Variable>;
+    return !known_ground() && *reinterpret_cast<const Tag*>(bits_) == tag_of<Variable>;
   }
   [[gnu::always_inline]] bool is_pair() const { return !is_immediate() && (word(0) & 1U) == 0; }
   bool is_vector() const { return has_type(scm_tc7_vector); }
@@ -104,9 +105,12 @@ class Term {
   // A term with this one's constructor and the given children.
   Term with_children(std::span<const Term> children) const;
 
-  [[gnu::always_inline]] friend Term cons(Term car, Term cdr) {
-    const Term pair = object(make<std::array<Word, 2>>(car.identity(), cdr.identity()));
+  [[gnu::always_inline]] friend Term cons_in(std::byte* memory, Term car, Term cdr) {
+    const Term pair = object(new (memory) std::array<Word, 2>{car.identity(), cdr.identity()});
     return car.known_ground() && cdr.known_ground() ? pair.as_ground() : pair;
+  }
+  [[gnu::always_inline]] friend Term cons(Term car, Term cdr) {
+    return cons_in(Heap::allocate(2 * sizeof(Word)), car, cdr);
   }
 
  private:
@@ -140,20 +144,18 @@ struct TermPair {
 // Makes a list from the front.
 class ListBuilder {
  public:
+  ListBuilder() = default;
+  ListBuilder(const ListBuilder&) = delete;
+  ListBuilder& operator=(const ListBuilder&) = delete;
+
   [[gnu::always_inline]] void add(Term item, std::byte* memory = Heap::allocate(sizeof(Pair))) {
     auto* pair = new (memory) Pair{item.identity(), 0};
-    if (last_ != nullptr) {
-      last_->cdr = reinterpret_cast<Word>(pair);
-    } else {
-      first_ = pair;
-    }
-    last_ = pair;
+    *std::exchange(end_, &pair->cdr) = reinterpret_cast<Word>(pair);
     is_ground_ &= item.known_ground();
   }
-  [[gnu::always_inline]] Term end_with(Term tail) const {
-    if (last_ == nullptr) return tail;
-    last_->cdr = tail.identity();
-    const Term list = Term::object(first_);
+  [[gnu::always_inline]] Term end_with(Term tail) {
+    *end_ = tail.identity();
+    const auto list = std::bit_cast<Term>(first_);
     return is_ground_ && tail.known_ground() ? list.as_ground() : list;
   }
 
@@ -162,9 +164,8 @@ class ListBuilder {
     Word car;
     Word cdr;
   };
-
-  Pair* first_ = nullptr;
-  Pair* last_ = nullptr;
+  Word first_ = 0;
+  Word* end_ = &first_;
   bool is_ground_ = true;
 };
 

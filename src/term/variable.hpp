@@ -51,6 +51,9 @@ class Variable {
     return ((header_ ^ stamp << stamp_shift) & (owner_bits | overridden)) == 0;
   }
 
+  // The same, and nothing has been said or remembered about it.
+  bool is_bare(Stamp stamp) const { return is_as_it_seems(stamp) && !is_surveyed() && !content_; }
+
   // Whether some branch has put it in a trie. If none has, no branch need look there.
   bool is_overridden() const { return has(overridden); }
   void note_overridden() { header_ |= overridden; }
@@ -79,6 +82,12 @@ class Variable {
   Word header_;
   Term content_;
 };
+
+// As far as the bindings go that hold in every branch which can see them.
+[[gnu::always_inline]] inline Term follow_in_place(Term term) {
+  while (term.is_variable() && term.variable().is_bound()) term = term.variable().content();
+  return term;
+}
 
 // Every term that goes into another term, or to Scheme, passes through here.
 [[gnu::always_inline]] inline Term capture(Term term) {
