@@ -10,6 +10,7 @@ class Evaluator {
  public:
   Evaluator(Extent& extent, const Unifier& start, bool use_natives)
       : unifier(start),
+        heap(&extent.heap()),
         extent_(extent),
         use_natives_(use_natives),
         is_structural_(use_natives && !start.extensions.any()) {}
@@ -17,7 +18,7 @@ class Evaluator {
   Unifier unifier;
   Link* link = nullptr;
   std::span<Term> registers;
-  Heap* heap = &Heap::current();  // of the thread that is running it
+  Heap* heap;  // the extent's
   // For an error's report: the form that is being left to Scheme, or refused.
   const Form* suspect = nullptr;
 
@@ -91,6 +92,9 @@ class Evaluator {
   Term build_list(const Template* part, const Template* tail, Term avoided);
 
  private:
+  using Parts = Stack<Term, 8>;
+  Term build_compound(const Template& compound, Term avoided);
+  bool build_parts(std::span<const Template> parts, Term avoided, Parts& built);
   Term build_part(const Template& part, Term avoided);
   Term as_part(Term term, Term avoided) const;
   template <Equality Mode>
@@ -101,6 +105,7 @@ class Evaluator {
   }
   template <Equality Mode>
   bool unify_part(const Template& part, Term term);
+  bool unify_compound(const Template& compound, Term term);
   bool needs_rules(const Template& first, Term walked) const;
   // A first occurrence just takes the term, unless a rule could tell that from binding a variable.
   template <Equality Mode>
@@ -130,6 +135,9 @@ template <Equality Mode>
     return true;
   }
   if (part.kind == Template::Kind::list) return unify_inner_list<Mode>(part, term);
+  if (Mode == Equality::syntactic && part.kind == Template::Kind::compound) {
+    return unify_compound(part, term);
+  }
   const Term value = build(part);
   return (Mode == Equality::syntactic && value == term) || unifier.unify<Mode>(value, term);
 }

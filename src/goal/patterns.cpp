@@ -82,39 +82,74 @@ class Prober {
   if (value.known_ground()) return value;
   if (value.is_variable()) return value == avoided ? Term() : capture(value);
   if (value.is_symbol()) return value.as_ground();
-  return avoided ? checked_value(unifier.substitution, avoided, value) : value;
+  if (!avoided || !avoided.variable().is_captured()) return value;
+  const Term checked = occurs_check(unifier.substitution, avoided, term);
+  return checked && checked.is_variable() ? value : checked;
 }
 
 [[gnu::always_inline]] inline Term Evaluator::build_part(const Template& part, Term avoided) {
-  Term value;
-  if (part.kind == Kind::constant) {
-    value = part.constant;
-  } else if (part.kind == Kind::slot) {
-    value = follow_in_place(registers[part.index]);
-  } else if (part.kind == Kind::first) {
-    value = fresh();
-    value.variable().note_captured();
-    return registers[part.index] = value;
-  } else if (part.kind == Kind::list) {
-    return build_list(part.first_part, &part.last_part(), avoided);
-  } else {
-    value = compute(part, Reading::plain);
+  if (part.kind == Kind::constant && part.constant.known_ground()) return part.constant;
+  if (part.kind == Kind::first) {
+    const Term variable = fresh();
+    variable.variable().note_captured();
+    return registers[part.index] = variable;
   }
-  if (value.known_ground()) [[likely]] {
+  if (part.kind == Kind::list) return build_list(part.first_part, &part.last_part(), avoided);
+  if (part.kind == Kind::compound) return build_compound(part, avoided);
+  const Term term = build(part);
+  if (const Term value = follow_in_place(term); value.known_ground()) [[likely]] {
     return value;
   }
-  return as_part(value, avoided);
+  return as_part(term, avoided);
+}
+
+[[gnu::always_inline]] inline bool Evaluator::build_parts(std::span<const Template> parts,
+                                                          Term avoided, Parts& built) {
+  bool is_ground = true;
+  bool may_lose_marks = false;
+  for (const Template& part : parts) {
+    const Term value = build_part(part, avoided);
+    if (!value) return false;
+    built.push(value);
+    if (part.kind == Kind::constant && value.known_ground()) continue;
+    is_ground = is_ground && value.known_ground();
+    may_lose_marks = may_lose_marks || has_mark_to_lose(value);
+  }
+  // Scheme code sees other terms as they were built, but a variable's value only resolved.
+  if (is_ground || !may_lose_marks || !avoided) return true;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    Term& value = built.items()[i];
+    if (parts[i].kind != Kind::constant && has_mark_to_lose(value)) {
+      value = keeping_mark(value, heap->allocate_young());
+    }
+  }
+  return true;
 }
 
 Term Evaluator::build_list(const Template* part, const Template* tail, Term avoided) {
-  ListBuilder list;
-  do {
-    const Term item = build_part(*part, avoided);
-    if (!item) return item;
-    list.add(item, heap->allocate_young());
-  } while (++part != tail);
-  const Term last = build_part(*tail, avoided);
-  return last ? list.end_with(last) : last;
+  Parts items;
+  if (!build_parts({part, tail + 1}, avoided, items)) return {};
+  Term list = items.pop();
+  while (!items.empty()) list = cons_in(heap->allocate_young(), items.pop(), list);
+  return list;
+}
+
+Term Evaluator::build_compound(const Template& compound, Term avoided) {
+  Parts children;
+  if (!build_parts(compound.parts().subspan(1), avoided, children)) return {};
+  return compound.part(0).constant.with_children(children.items());
+}
+
+bool Evaluator::unify_compound(const Template& compound, Term term) {
+  const Walked walked = unifier.walk(term);
+  if (walked.term.is_variable()) {
+    return unifier.bind(walked, build_compound(compound, walked.term), true);
+  }
+  if (!compound.part(0).constant.same_constructor(walked.term)) return false;
+  for (std::size_t i = 1; i < compound.parts().size(); ++i) {
+    if (!unify_part<Equality::syntactic>(compound.part(i), walked.term.child(i - 1))) return false;
+  }
+  return true;
 }
 
 // Whether a rule on `==` might apply between a term and a pair whose car is built from `first`.

@@ -60,30 +60,51 @@ template <Kind Leaf>
   return term.known_ground() || !variable.variable().is_captured();
 }
 
+[[gnu::noinline]] const Instruction* bind_to_list(Evaluator& evaluator, const Instruction& equation,
+                                                  const Template* part, Term variable) {
+  if (!evaluator.unifier.substitution.is_bare(variable)) return nullptr;
+  const Term value = evaluator.build_list(part, &equation.right.last_part(), variable);
+  if (!value) return &fail_instruction;
+  // The occurs check may have surveyed it.
+  return variable.variable().is_surveyed() ? nullptr : bind(evaluator, equation, variable, value);
+}
+
 // The leaves are the cars of a run of pairs, and then its tail.
 template <Kind... Leaves>
 [[gnu::noinline]] const Instruction* bind_to_run(Evaluator& evaluator, const Instruction& equation,
                                                  const Template* leaves, Term variable) {
   constexpr std::array kinds{Leaves...};
+  constexpr std::size_t new_variables = std::ranges::count(kinds, Kind::first);
   Substitution& substitution = evaluator.unifier.substitution;
   Term* registers = evaluator.registers.data();
-  if (!substitution.is_bare(variable)) return nullptr;
-  std::array<Term, kinds.size()> values;
-  std::size_t i = 0;
-  const auto find = [&]<Kind Leaf>() __attribute__((always_inline)) {
-    if (Leaf != Kind::first) values[i] = value_of<Leaf>(leaves[i], registers);
-    return ++i, Leaf != Kind::slot || is_harmless(substitution, values[i - 1], variable);
-  };
-  if (!(find.template operator()<Leaves>() && ...)) return nullptr;
-
-  constexpr std::size_t variable_count = std::ranges::count(kinds, Kind::first);
-  std::array<std::byte*, variable_count + kinds.size() - 1> cells;
-  if ((variable_count > 0 && !substitution.has_fresh()) || !evaluator.heap->take_young(cells)) {
-    return nullptr;
+  const auto give_up = [&] { return bind_to_list(evaluator, equation, leaves, variable); };
+  if (!substitution.is_bare(variable) || !substitution.has_fresh()) [[unlikely]] {
+    return give_up();
   }
+
+  std::array<Term, kinds.size()> values;
+  bool is_ground = new_variables == 0;
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < kinds.size(); ++i) {
+    if (kinds[i] == Kind::constant) values[i] = leaves[i].constant;
+    if (kinds[i] != Kind::slot) continue;
+    values[i] = follow_in_place(registers[leaves[i].index]);
+    if (!is_harmless(substitution, values[i], variable)) return give_up();
+    is_ground = is_ground && values[i].known_ground();
+  }
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < kinds.size(); ++i) {
+    if (kinds[i] != Kind::slot || is_ground || !has_mark_to_lose(values[i])) continue;
+    std::array<std::byte*, 1> cell;
+    if (!evaluator.heap->take_young(cell)) return give_up();
+    values[i] = keeping_mark(values[i], cell.front());
+  }
+
+  std::array<std::byte*, new_variables + kinds.size() - 1> cells;
+  if (!evaluator.heap->take_young(cells)) return give_up();
   auto cell = cells.begin();
 #pragma GCC unroll 4
-  for (i = 0; i < kinds.size(); ++i) {
+  for (std::size_t i = 0; i < kinds.size(); ++i) {
     if (kinds[i] != Kind::first) continue;
     values[i] = substitution.fresh_in(*cell++);
     values[i].variable().note_captured();
@@ -91,9 +112,10 @@ template <Kind... Leaves>
   }
   Term run = values.back();
 #pragma GCC unroll 4
-  for (i = kinds.size() - 1; i > 0; --i)
-    run = cons_in(cells[variable_count + i - 1], values[i - 1], run);
-  return bind(evaluator, equation, variable, run);
+  for (std::size_t i = kinds.size() - 1; i > 0; --i) {
+    run = pair_in(cells[new_variables + i - 1], values[i - 1], run);
+  }
+  return bind(evaluator, equation, variable, is_ground ? run.as_ground() : run);
 }
 
 template <Kind Leaf, Kind... Rest>
@@ -128,15 +150,6 @@ const Instruction* unify_with_leaf(Evaluator& evaluator, const Instruction& equa
   const Substitution& substitution = evaluator.unifier.substitution;
   if (!substitution.is_bare(term) || value.is_variable()) return nullptr;
   return is_harmless(substitution, value, term) ? bind(evaluator, equation, term, value) : nullptr;
-}
-
-[[gnu::noinline]] const Instruction* bind_to_list(Evaluator& evaluator, const Instruction& equation,
-                                                  const Template* part, Term variable) {
-  if (!evaluator.unifier.substitution.is_bare(variable)) return nullptr;
-  const Term value = evaluator.build_list(part, &equation.right.last_part(), variable);
-  if (!value) return &fail_instruction;
-  // The occurs check may have surveyed it.
-  return variable.variable().is_surveyed() ? nullptr : bind(evaluator, equation, variable, value);
 }
 
 const Instruction* unify_with_list(Evaluator& evaluator, const Instruction& equation) {

@@ -29,9 +29,10 @@ inline bool may_look_ahead(Branch& branch, bool is_first) {
   const Term subject = unifier.walk(place).term;
   if (cases.keeps_walked) place = subject;
   if (!subject.is_pair()) return cases.atoms.of(subject);
-  if (!cases.has_tags) return &cases.any_pair;
-  const Switch::Case* tagged = cases.tags.of(unifier.walk(subject.car()).term);
-  return tagged != nullptr ? tagged : &cases.any_pair;
+  if (cases.has_tags) {
+    if (const Switch::Case* tagged = cases.tags.of(unifier.walk(subject.car()).term)) return tagged;
+  }
+  return &cases.any_pair;
 }
 
 [[gnu::always_inline]] inline const Instruction* select(Branch& branch, const Instruction& select) {

@@ -14,10 +14,11 @@ class Machine {
 
   const Request& start(const Instruction* instruction) {
     // Trials and tables run a machine of their own inside this one.
-    const Substitution* outer = Extent::exchange_running_branch(&branch.substitution());
-    branch.evaluator.heap = &Heap::current();
+    Extent& extent = branch.query.extent;
+    const Substitution* outer = extent.exchange_running_branch(&branch.substitution());
+    branch.evaluator.heap = &extent.heap();
     const Request& request = run(instruction);
-    Extent::exchange_running_branch(outer);
+    extent.exchange_running_branch(outer);
     return request;
   }
   // After a request to lift: takes the shared continuation, and gives what to start with.

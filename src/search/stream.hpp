@@ -61,7 +61,7 @@ struct Pause : Stream {
 
   // Takes the branch as it stands.
   [[gnu::always_inline]] static Pause* of(Branch& branch, const Instruction& next, Delay delay) {
-    auto* pause = reinterpret_cast<Pause*>(Heap::reuse(size(next)));
+    auto* pause = reinterpret_cast<Pause*>(Heap::reuse(size(next), branch.query.extent.heap()));
     new (pause) Stream(Kind::pause, delay);
     pause->name = branch.name;
     branch.save(next, pause->snapshot);
@@ -80,7 +80,7 @@ struct Pause : Stream {
   [[gnu::always_inline]] const Instruction* load_into(Branch& branch) {
     branch.name = name;
     const Instruction* next = branch.load(snapshot);
-    Heap::recycle(this, size(*next));
+    branch.query.extent.heap().recycle(this, Heap::class_of(size(*next)));
     return next;
   }
 

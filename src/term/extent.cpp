@@ -41,7 +41,8 @@ void Extent::begin() {
   Heap::attach();
   enclosing_ = current();
   if (enclosing_ != nullptr) enclosing_->has_shown_terms_ = true;
-  enclosing_branch_ = running_branch_;
+  heap_ = &Heap::current();
+  running_branch_ = nullptr;
   limits_ = Limits::current();
   fuel_ = granted_ = 0;
   ++epoch_;
@@ -50,7 +51,6 @@ void Extent::begin() {
   const auto leave = [](auto* extent) {
     static_cast<Extent*>(extent)->settle();
     innermost = static_cast<Extent*>(extent)->enclosing_;
-    running_branch_ = static_cast<Extent*>(extent)->enclosing_branch_;
     Heap::drop_recycled();
   };
   scm_dynwind_unwind_handler(leave, this, SCM_F_WIND_EXPLICITLY);

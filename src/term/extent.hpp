@@ -21,10 +21,14 @@ class Extent {
   // The innermost query that is running in this thread, if any.
   static Extent* current();
   // The branch that it is running, for Scheme code to read.
-  static const Substitution* running_branch() { return running_branch_; }
-  static const Substitution* exchange_running_branch(const Substitution* branch) {
+  static const Substitution* running_branch() {
+    return current() != nullptr ? current()->running_branch_ : nullptr;
+  }
+  const Substitution* exchange_running_branch(const Substitution* branch) {
     return std::exchange(running_branch_, branch);
   }
+  // Of the thread in which it last ran. Asking the thread itself is slower.
+  Heap& heap() const { return *heap_; }
 
   // Runs `body` with this as the current extent. A lazy query enters once for each answer.
   template <class Body>
@@ -89,8 +93,8 @@ class Extent {
   void end();
   void settle();
 
-  static constinit inline thread_local const Substitution* running_branch_ = nullptr;
-  const Substitution* enclosing_branch_ = nullptr;
+  const Substitution* running_branch_ = nullptr;
+  Heap* heap_ = &Heap::current();
 
   Owner owner_;
   Extent* enclosing_ = nullptr;

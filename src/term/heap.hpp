@@ -22,7 +22,6 @@ class Nursery;
 // Free lists by size, one set for each thread.
 class Heap {
  public:
-  // Hot code keeps it, which is quicker than asking again.
   static Heap& current() { return *current_; }
 
   // Zeroed memory.

@@ -105,8 +105,12 @@ class Term {
   // A term with this one's constructor and the given children.
   Term with_children(std::span<const Term> children) const;
 
+  // Without a mark, whatever its parts.
+  [[gnu::always_inline]] friend Term pair_in(std::byte* memory, Term car, Term cdr) {
+    return object(new (memory) std::array<Word, 2>{car.identity(), cdr.identity()});
+  }
   [[gnu::always_inline]] friend Term cons_in(std::byte* memory, Term car, Term cdr) {
-    const Term pair = object(new (memory) std::array<Word, 2>{car.identity(), cdr.identity()});
+    const Term pair = pair_in(memory, car, cdr);
     return car.known_ground() && cdr.known_ground() ? pair.as_ground() : pair;
   }
   [[gnu::always_inline]] friend Term cons(Term car, Term cdr) {
@@ -148,8 +152,8 @@ class ListBuilder {
   ListBuilder(const ListBuilder&) = delete;
   ListBuilder& operator=(const ListBuilder&) = delete;
 
-  [[gnu::always_inline]] void add(Term item, std::byte* memory = Heap::allocate(sizeof(Pair))) {
-    auto* pair = new (memory) Pair{item.identity(), 0};
+  [[gnu::always_inline]] void add(Term item) {
+    auto* pair = make<Pair>(item.identity(), Word{0});
     *std::exchange(end_, &pair->cdr) = reinterpret_cast<Word>(pair);
     is_ground_ &= item.known_ground();
   }

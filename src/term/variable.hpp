@@ -46,13 +46,10 @@ class Variable {
     header_ &= ~bound;
   }
   // Whether it has the same owner as `stamp`, and its content is right for every branch.
-  bool is_as_it_seems(Stamp stamp) const {
-    constexpr Word owner_bits = ~Word{0} << (stamp_shift + 32);
-    return ((header_ ^ stamp << stamp_shift) & (owner_bits | overridden)) == 0;
-  }
+  bool is_as_it_seems(Stamp stamp) const { return agrees(stamp, overridden); }
 
   // The same, and nothing has been said or remembered about it.
-  bool is_bare(Stamp stamp) const { return is_as_it_seems(stamp) && !is_surveyed() && !content_; }
+  bool is_bare(Stamp stamp) const { return agrees(stamp, overridden | surveyed) && !content_; }
 
   // Whether some branch has put it in a trie. If none has, no branch need look there.
   bool is_overridden() const { return has(overridden); }
@@ -77,6 +74,10 @@ class Variable {
   static constexpr Word surveyed = 1U << 19U;
   static constexpr unsigned stamp_shift = 20;
 
+  bool agrees(Stamp stamp, Word forbidden) const {
+    constexpr Word owner_bits = ~Word{0} << (stamp_shift + 32);
+    return ((header_ ^ stamp << stamp_shift) & (owner_bits | forbidden)) == 0;
+  }
   bool has(Word flag) const { return (header_ & flag) != 0; }
 
   Word header_;
@@ -87,6 +88,17 @@ class Variable {
 [[gnu::always_inline]] inline Term follow_in_place(Term term) {
   while (term.is_variable() && term.variable().is_bound()) term = term.variable().content();
   return term;
+}
+
+// A term cannot hold the marks on its ground parts, but a variable that is bound to one can.
+// Without it, each update of a large tree would have to check the rest of the tree again.
+[[gnu::always_inline]] inline bool has_mark_to_lose(Term part) {
+  return part.known_ground() && (part.is_pair() || part.is_vector() || part.is_struct());
+}
+[[gnu::always_inline]] inline Term keeping_mark(Term part, std::byte* memory) {
+  const Term variable = Variable::create(0, memory);
+  variable.variable().bind(part);
+  return variable;
 }
 
 // Every term that goes into another term, or to Scheme, passes through here.
