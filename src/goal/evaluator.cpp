@@ -63,23 +63,38 @@ Term Evaluator::construct(const Template& term, Reading reading) {
   return list_of(children.items(), tail);
 }
 
+// Three tiers, each of which leaves what it cannot do to the next. This one knows only fixnums.
 Term Evaluator::apply(const Application& application, Reading reading) {
-  const Term result = use_natives_ ? calculate(application.calculations, reading) : Term();
-  return result ? result : apply_generally(application, reading);
+  if (!use_natives_) return apply_generally(application, reading);
+  const Term* values = registers.data();
+  Term latest;
+  const auto take = [&](const Template& operand) {
+    if (operand.kind == Kind::slot) return values[operand.index];
+    if (operand.kind == Kind::constant) return operand.constant;
+    return operand.kind == Kind::apply ? std::exchange(latest, {}) : Term();
+  };
+  for (const Calculation& each : application.calculations) {
+    const Term first = take(each.operands[0]);
+    const Term second = each.is_binary ? take(each.operands[1]) : first;
+    // An earlier result that is still wanted needs the stack.
+    if (latest || link->entry(each.name).value != each.native->procedure) break;
+    latest = on_fixnums(each.fixnum_case, first, second);
+    if (!latest) break;
+    if (&each == &application.calculations.back()) return latest;
+  }
+  return calculate(application, reading);
 }
 
-// Gives nothing if some case is for Scheme, or some name has been rebound.
-[[gnu::always_inline]] inline Term Evaluator::calculate(std::span<const Calculation> row,
-                                                        Reading reading) {
+[[gnu::noinline]] Term Evaluator::calculate(const Application& application, Reading reading) {
   std::array<Word, Calculation::most_in_a_row> earlier;
   Word* top = earlier.data();
   Term latest;
-  const auto take = [&](const Template* operand) __attribute__((always_inline)) {
-    const Term value = operand != nullptr ? build(*operand) : std::bit_cast<Term>(*--top);
+  const auto take = [&](const Template& operand) __attribute__((always_inline)) {
+    const Term value = operand.kind != Kind::apply ? build(operand) : std::bit_cast<Term>(*--top);
     return value.is_variable() && reading != Reading::plain ? consult_outermost(value) : value;
   };
-  for (const Calculation& each : row) {
-    if (external(each.name).value != each.native->procedure) return {};
+  for (const Calculation& each : application.calculations) {
+    if (external(each.name).value != each.native->procedure) return apply_generally(application, reading);
     if (each.is_binary) {
       const Term second = take(each.operands[1]);
       latest = each.native->binary(take(each.operands[0]), second);
@@ -89,7 +104,7 @@ Term Evaluator::apply(const Application& application, Reading reading) {
     if (!latest) break;
     *top++ = std::bit_cast<Word>(latest);
   }
-  return latest;
+  return latest ? latest : apply_generally(application, reading);
 }
 
 [[gnu::noinline]] Term Evaluator::apply_generally(const Application& application, Reading reading) {

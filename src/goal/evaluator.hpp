@@ -36,13 +36,13 @@ class Evaluator {
     if (term.kind == Template::Kind::first) {
       return registers[term.index] = fresh();
     }
+    if (term.kind == Template::Kind::apply) return apply(*term.application, Reading::plain);
     return term.kind == Template::Kind::list ? build_list(term.first_part, &term.last_part(), {})
                                              : compute(term, Reading::plain);
   }
 
-  // The same, where the term is more likely to be computed.
+  // The same, where the term is more likely to be projected.
   [[gnu::always_inline]] Term value_of(const Template& term) {
-    if (term.kind == Template::Kind::apply) return apply(*term.application, Reading::plain);
     if (term.kind != Template::Kind::resolved) return build(term);
     return unifier.substitution.resolve(build(term.part(0)));
   }
@@ -117,7 +117,7 @@ class Evaluator {
   Term compute(const Template& term, Reading reading);
   Term construct(const Template& term, Reading reading);
   Term apply(const Application& application, Reading reading);
-  Term calculate(std::span<const Calculation> row, Reading reading);
+  Term calculate(const Application& application, Reading reading);
   Term apply_generally(const Application& application, Reading reading);
   Term operand(const Template& term, Reading reading);
   Term ask_resolved(Term procedure, Terms arguments);

@@ -1,6 +1,7 @@
 // Terms with holes. One template can be built, unified with a term, or matched against one.
 #pragma once
 
+#include "goal/fixnums.hpp"
 #include "goal/known.hpp"
 #include "goal/natives.hpp"
 
@@ -56,7 +57,8 @@ struct Calculation {
   const Native* native;
   Slot name;  // the external that must still denote it
   bool is_binary;
-  std::array<const Template*, 2> operands;  // null for one that is on the stack
+  FixnumCase fixnum_case;
+  std::array<Template, 2> operands;  // one that is an application has left its result on the stack
 };
 
 struct Application {

@@ -1,6 +1,5 @@
 #include "rules/formula.hpp"
 
-#include "term/arithmetic.hpp"
 
 namespace chrkanren {
 
@@ -89,7 +88,7 @@ class Formula::Compiler {
     if (first.constant) first = move(temporaries_.take(), first);
     if (count == 1) {
       return emit({.kind = Kind::unary,
-                   .shortcut = shortcut_for(native->unary),
+                   .fixnum_case = fixnum_case_of(native->unary),
                    .result = temporaries_.take(),
                    .first = first.slot,
                    .second = first,
@@ -97,30 +96,13 @@ class Formula::Compiler {
     }
     for (const Form* argument : form.parts_from(2)) {
       first = emit({.kind = Kind::binary,
-                    .shortcut = shortcut_for(native->binary),
+                    .fixnum_case = fixnum_case_of(native->binary),
                     .result = temporaries_.take(),
                     .first = first.slot,
                     .second = value(*argument),
                     .binary = native->binary});
     }
     return first;
-  }
-
-  using Shortcut = Operation::Shortcut;
-  static Shortcut shortcut_for(Term (*unary)(Term)) {
-    if (unary == arithmetic::abs) return Shortcut::abs;
-    return unary == arithmetic::is_zero ? Shortcut::is_zero : Shortcut::none;
-  }
-  static Shortcut shortcut_for(Term (*binary)(Term, Term)) {
-    if (binary == arithmetic::add) return Shortcut::add;
-    if (binary == arithmetic::subtract) return Shortcut::subtract;
-    // They agree where the shortcut applies.
-    if (binary == arithmetic::remainder || binary == arithmetic::modulo) return Shortcut::remainder;
-    if (binary == arithmetic::equal) return Shortcut::equal;
-    if (binary == arithmetic::less) return Shortcut::less;
-    if (binary == arithmetic::less_or_equal) return Shortcut::less_or_equal;
-    if (binary == arithmetic::greater) return Shortcut::greater;
-    return binary == arithmetic::greater_or_equal ? Shortcut::greater_or_equal : Shortcut::none;
   }
 
   Operand choice(const Form& form) {

@@ -26,22 +26,8 @@ class Formula {
   };
   struct Operation {
     enum class Kind : std::uint8_t { binary, unary, move, await, external, jump_unless, jump_if };
-    // What to do without a call when the operands are fixnums.
-    enum class Shortcut : std::uint8_t {
-      none,
-      add,
-      subtract,
-      remainder,
-      abs,
-      is_zero,
-      equal,
-      less,
-      less_or_equal,
-      greater,
-      greater_or_equal
-    };
     Kind kind;
-    Shortcut shortcut = Shortcut::none;
+    FixnumCase fixnum_case = FixnumCase::none;
     bool is_required = false;  // to give true
     Slot result = 0;           // or the position to jump to
     Slot first = 0;
@@ -55,39 +41,12 @@ class Formula {
     const Native* native;
   };
 
-  [[gnu::always_inline]] static Term take(Operation::Shortcut shortcut, Term a, Term b);
   Verdict evaluate_from(Evaluator& evaluator, const Operation* operation) const;
 
   Vec<Input> inputs_;
   Vec<Operation> operations_;
   Vec<Assumption> assumptions_;
 };
-
-inline Term Formula::take(Operation::Shortcut shortcut, Term a, Term b) {
-  using enum Operation::Shortcut;
-  if (!a.is_fixnum() || !b.is_fixnum()) return {};
-  const Fixnum x = a.to_fixnum();
-  const Fixnum y = b.to_fixnum();
-  const auto number = [](Fixnum n) {
-    return Term::fixnum(n).to_fixnum() == n ? Term::fixnum(n) : Term();
-  };
-  switch (shortcut) {
-    case add: return number(x + y);
-    case subtract: return number(x - y);
-    case remainder:
-      // Many processors divide 32 bits much faster than 64.
-      if (y == 0 || static_cast<Word>(x | y) >> 32U != 0) return {};
-      return Term::fixnum(static_cast<std::uint32_t>(x) % static_cast<std::uint32_t>(y));
-    case abs: return number(x < 0 ? -x : x);
-    case is_zero: return Term::boolean(x == 0);
-    case equal: return Term::boolean(x == y);
-    case less: return Term::boolean(x < y);
-    case less_or_equal: return Term::boolean(x <= y);
-    case greater: return Term::boolean(x > y);
-    case greater_or_equal: return Term::boolean(x >= y);
-    default: return {};
-  }
-}
 
 // Most formulas only apply procedures, and need no more than this loop.
 inline Formula::Verdict Formula::evaluate(Evaluator& evaluator) const {
@@ -100,7 +59,7 @@ inline Formula::Verdict Formula::evaluate(Evaluator& evaluator) const {
   for (const Operation& each : operations_) {
     const Term first = registers[each.first];
     const Term second = each.second.value(registers);
-    Term result = take(each.shortcut, first, second);
+    Term result = on_fixnums(each.fixnum_case, first, second);
     if (!result) {
       if (each.kind > Operation::Kind::unary) return evaluate_from(evaluator, &each);
       result =

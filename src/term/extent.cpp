@@ -51,7 +51,7 @@ void Extent::begin() {
   const auto leave = [](auto* extent) {
     static_cast<Extent*>(extent)->settle();
     innermost = static_cast<Extent*>(extent)->enclosing_;
-    Heap::drop_recycled();
+    Heap::current().tidy_recycled();
   };
   scm_dynwind_unwind_handler(leave, this, SCM_F_WIND_EXPLICITLY);
   innermost = this;

@@ -37,7 +37,7 @@ T* checked(Memory* memory) {
 std::byte* allocate_under_stress(std::size_t bytes, std::size_t interval) {
   thread_local std::size_t allocations = 0;
   if (++allocations % interval == 0) {
-    Heap::drop_recycled();
+    Heap::current().tidy_recycled();
     Heap::collect();
     GC_invoke_finalizers();
   }
@@ -83,6 +83,19 @@ std::byte* Heap::refill_young() {
   std::byte* cell = allocate(granule);
   if (current_->young_ == nullptr) current_->young_ = std::exchange(current_->fresh_[1], nullptr);
   return cell;
+}
+
+void Heap::tidy_recycled() {
+  const std::size_t most_kept = forced_collection_interval() == 0 ? 32 : 0;
+  for (std::size_t size = 1; size < size_classes; ++size) {
+    if (recycled_[size] == nullptr) continue;
+    Cell** link = &recycled_[size];
+    for (std::size_t kept = 0; *link != nullptr && kept < most_kept; ++kept) {
+      std::memset(*link + 1, 0, size * granule - sizeof(Cell));
+      link = &(*link)->next;
+    }
+    *link = nullptr;
+  }
 }
 
 std::byte* Heap::allocate_pointerless(std::size_t bytes) {

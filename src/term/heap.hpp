@@ -102,8 +102,8 @@ class Heap {
   // Gives this thread its free lists. Must precede its first `recycle`.
   static void attach();
 
-  // Recycled cells still point at a query's data, so they go when the query stops.
-  static void drop_recycled() { current_->recycled_ = {}; }
+  // Recycled cells still point at a query's data. So when it stops, a few are wiped and the rest go.
+  void tidy_recycled();
 
   static std::size_t bytes_in_use();
   static void collect();
