@@ -114,7 +114,7 @@ SCM finish(SCM query, SCM count) {
                                nullptr, SCM_F_WIND_EXPLICITLY);
     Nursery::open();
     const Term found = answers_of(cursor, count);
-    if (!extent.has_shown_terms()) Nursery::close(Nursery::Cells::garbage);
+    if (!extent.has_shown_terms()) Nursery::close(Nursery::Cells::garbage, extent.pinned());
     return found;
   });
   Heap::keep_as_spare(std::exchange(cursor.run, nullptr));

@@ -291,6 +291,7 @@ class Compiler {
   const Instruction* branch(const Form& form) {
     Instruction* branch = emit(Opcode::branch, form);
     branch->left = term(form.part(0), *branch);
+    branch->shortcut = shortcut_for(*branch);
     branch->next = goal(form.part(1));
     branch->other = goal(form.part(2));
     return branch;

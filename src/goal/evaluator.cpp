@@ -63,26 +63,11 @@ Term Evaluator::construct(const Template& term, Reading reading) {
   return list_of(children.items(), tail);
 }
 
-// Three tiers, each of which leaves what it cannot do to the next. This one knows only fixnums.
+// Three tiers, each of which leaves what it cannot do to the next.
 Term Evaluator::apply(const Application& application, Reading reading) {
   if (!use_natives_) return apply_generally(application, reading);
-  const Term* values = registers.data();
-  Term latest;
-  const auto take = [&](const Template& operand) {
-    if (operand.kind == Kind::slot) return values[operand.index];
-    if (operand.kind == Kind::constant) return operand.constant;
-    return operand.kind == Kind::apply ? std::exchange(latest, {}) : Term();
-  };
-  for (const Calculation& each : application.calculations) {
-    const Term first = take(each.operands[0]);
-    const Term second = each.is_binary ? take(each.operands[1]) : first;
-    // An earlier result that is still wanted needs the stack.
-    if (latest || link->entry(each.name).value != each.native->procedure) break;
-    latest = on_fixnums(each.fixnum_case, first, second);
-    if (!latest) break;
-    if (&each == &application.calculations.back()) return latest;
-  }
-  return calculate(application, reading);
+  const Term result = apply_to_fixnums(application);
+  return result ? result : calculate(application, reading);
 }
 
 [[gnu::noinline]] Term Evaluator::calculate(const Application& application, Reading reading) {
@@ -94,7 +79,8 @@ Term Evaluator::apply(const Application& application, Reading reading) {
     return value.is_variable() && reading != Reading::plain ? consult_outermost(value) : value;
   };
   for (const Calculation& each : application.calculations) {
-    if (external(each.name).value != each.native->procedure) return apply_generally(application, reading);
+    if (external(each.name).value != each.native->procedure)
+      return apply_generally(application, reading);
     if (each.is_binary) {
       const Term second = take(each.operands[1]);
       latest = each.native->binary(take(each.operands[0]), second);
@@ -131,11 +117,27 @@ Term Evaluator::call(Term procedure, Terms arguments, const Form& form, Reading 
   if (!procedure.is_procedure()) {
     raise_error("~a~s is not a procedure", link->site->source.place_of(form), procedure);
   }
+  if (reading == Reading::plain && extent_.may_pin() && heap->has_open_nursery())
+    pin_variables(arguments);
   const Term result = reading == Reading::plain ? extent_.call(procedure, arguments)
                                                 : ask_resolved(procedure, arguments);
   suspect = nullptr;
   extent_.intake().admit(result);
   return result;
+}
+
+// A query often starts by handing its variables to a procedure that makes a goal. If they are bound
+// only in the trie from then on, that shows Scheme nothing else.
+void Evaluator::pin_variables(Terms arguments) {
+  Substitution& substitution = unifier.substitution;
+  if (!substitution.is_cheap_to_share()) return;
+  const std::size_t before = extent_.pinned().size();
+  for (const Term term : arguments) {
+    if (extent_.may_pin() && substitution.is_bare(term) && substitution.is_young(term.variable())) {
+      extent_.pin(term);
+    }
+  }
+  if (extent_.pinned().size() > before) substitution.share();
 }
 
 Term Evaluator::ask_resolved(Term procedure, Terms arguments) {

@@ -85,6 +85,8 @@ class Evaluator {
     }
     return entry;
   }
+  // Gives nothing unless that is all that it takes.
+  Term apply_to_fixnums(const Application& application) const;
   Term call(Term procedure, Terms arguments, const Form& form, Reading reading = Reading::plain);
 
   // The rest of a list, from `part` on; or nothing if it would contain `avoided`, an unbound
@@ -120,6 +122,7 @@ class Evaluator {
   Term calculate(const Application& application, Reading reading);
   Term apply_generally(const Application& application, Reading reading);
   Term operand(const Template& term, Reading reading);
+  void pin_variables(Terms arguments);
   Term ask_resolved(Term procedure, Terms arguments);
   void read_deferred(Link::Entry& entry);
 
@@ -127,6 +130,27 @@ class Evaluator {
   bool use_natives_;
   bool is_structural_;
 };
+
+[[gnu::always_inline]] inline Term Evaluator::apply_to_fixnums(
+    const Application& application) const {
+  const Term* values = registers.data();
+  Term latest;
+  const auto take = [&](const Template& operand) {
+    if (operand.kind == Template::Kind::slot) return values[operand.index];
+    if (operand.kind == Template::Kind::constant) return operand.constant;
+    return operand.kind == Template::Kind::apply ? std::exchange(latest, {}) : Term();
+  };
+  for (const Calculation& each : application.calculations) {
+    const Term first = take(each.operands[0]);
+    const Term second = each.is_binary ? take(each.operands[1]) : first;
+    // An earlier result that is still wanted needs the stack.
+    if (latest || link->entry(each.name).value != each.native->procedure) break;
+    latest = on_fixnums(each.fixnum_case, first, second);
+    if (!latest) break;
+    if (&each == &application.calculations.back()) return latest;
+  }
+  return {};
+}
 
 template <Equality Mode>
 [[gnu::always_inline]] inline bool Evaluator::unify_part(const Template& part, Term term) {

@@ -174,6 +174,12 @@ const Instruction* project(Evaluator& evaluator, const Instruction& assignment) 
   return assignment.next;
 }
 
+const Instruction* compare(Evaluator& evaluator, const Instruction& branch) {
+  const Term result = evaluator.apply_to_fixnums(*branch.left.application);
+  if (!result) return nullptr;
+  return result.is_true() ? branch.next : branch.other;
+}
+
 using Parts = std::span<const Template>;
 
 // Pairs and lists of two are spelt out, and lists of three that start with a constant.
@@ -220,6 +226,7 @@ Shortcut shortcut_for(const Instruction& instruction) {
   if (instruction.opcode <= Opcode::unify_syntactically) {
     return left.kind == Kind::slot ? shortcut_for_pattern(instruction.right) : nullptr;
   }
+  if (instruction.opcode == Opcode::branch) return left.kind == Kind::apply ? compare : nullptr;
   const bool projects = instruction.opcode == Opcode::assign && left.kind == Kind::resolved;
   return projects && left.part(0).kind == Kind::slot ? project : nullptr;
 }

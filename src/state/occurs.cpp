@@ -54,7 +54,7 @@ class OccursCheck {
     const Term cdr = search<Mode>(term.cdr());
     if (!car || !cdr) return {};
     if (car == term.car() && cdr == term.cdr()) return term.as_ground();
-    return Mode == Copying::yes ? cons(car, cdr) : Term();
+    return Mode == Copying::yes ? cons_in(Heap::current().allocate_young(), car, cdr) : Term();
   }
 
   template <Copying Mode>

@@ -126,6 +126,8 @@ class Substitution : Bindings {
   }
 
   using Bindings::share;
+  // Under a trail, shared variables would still change in place.
+  bool is_cheap_to_share() const { return trail_ == nullptr && young_count_ <= 64; }
   // A copy to experiment on. It lasts until this one next changes.
   Substitution scratch() const {
     Substitution copy(bindings());

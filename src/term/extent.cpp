@@ -37,6 +37,12 @@ Extent::Extent() : owner_(next_owner()) {}
 
 Extent* Extent::current() { return innermost; }
 
+const Substitution* Extent::running_branch() {
+  if (innermost == nullptr) return nullptr;
+  innermost->has_shown_terms_ = innermost->has_shown_terms_ || innermost->awaited_call_ != 0;
+  return innermost->running_branch_;
+}
+
 void Extent::begin() {
   Heap::attach();
   enclosing_ = current();
@@ -63,7 +69,9 @@ void Extent::end() {
 }
 
 Term Extent::ask(Term procedure, Terms arguments) {
-  has_shown_terms_ = has_shown_terms_ || !arguments.empty();
+  has_shown_terms_ = has_shown_terms_ || std::ranges::any_of(arguments, [this](Term term) {
+                       return !term.is_unique() && std::ranges::count(pinned(), term) == 0;
+                     });
   std::array<SCM, 8> few{};
   Vec<SCM> many(arguments.size() > few.size() ? arguments.size() : 0);
   SCM* values = many.empty() ? few.data() : many.data();

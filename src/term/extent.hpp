@@ -21,9 +21,7 @@ class Extent {
   // The innermost query that is running in this thread, if any.
   static Extent* current();
   // The branch that it is running, for Scheme code to read.
-  static const Substitution* running_branch() {
-    return current() != nullptr ? current()->running_branch_ : nullptr;
-  }
+  static const Substitution* running_branch();
   const Substitution* exchange_running_branch(const Substitution* branch) {
     return std::exchange(running_branch_, branch);
   }
@@ -74,6 +72,10 @@ class Extent {
 
   // Whether Scheme may hold something that this query, or one inside it, has built.
   bool has_shown_terms() const { return has_shown_terms_; }
+  // Variables that Scheme may hold, but which lead nowhere: they never change in place.
+  Terms pinned() const { return Terms(pinned_).first(pinned_count_); }
+  bool may_pin() const { return !has_shown_terms_ && pinned_count_ < pinned_.size(); }
+  void pin(Term variable) { pinned_.at(pinned_count_++) = variable; }
 
   Intake& intake() { return intake_; }
 
@@ -106,6 +108,8 @@ class Extent {
   Epoch calm_epoch_ = 0;
   bool has_seen_assignment_ = false;
   bool has_shown_terms_ = false;
+  std::uint8_t pinned_count_ = 0;
+  std::array<Term, 4> pinned_;
   std::uint64_t awaited_call_ = 0;
   Vec<Term> answers_;
   Intake intake_;

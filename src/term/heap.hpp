@@ -43,6 +43,7 @@ class Heap {
     }
     return take(young_)->bytes();
   }
+  bool has_open_nursery() const { return has_open_nursery_; }
   // Takes none unless that many are at hand.
   template <std::size_t Count>
   [[gnu::always_inline]] bool take_young(std::array<std::byte*, Count>& cells) {
@@ -102,7 +103,8 @@ class Heap {
   // Gives this thread its free lists. Must precede its first `recycle`.
   static void attach();
 
-  // Recycled cells still point at a query's data. So when it stops, a few are wiped and the rest go.
+  // Recycled cells still point at a query's data. So when it stops, a few are wiped and the rest
+  // go.
   void tidy_recycled();
 
   static std::size_t bytes_in_use();
@@ -134,6 +136,7 @@ class Heap {
   std::span<std::byte> spare_;
   Cell* young_ = nullptr;
   Nursery* nursery_ = nullptr;
+  bool has_open_nursery_ = false;
 
   // Always empty, so that a thread's first allocation reaches `refill`.
   static Heap unattached_;

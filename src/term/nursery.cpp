@@ -17,13 +17,13 @@ void Nursery::open() {
     nursery.cells_.push_back(new (Heap::allocate(Heap::granule)) Heap::Cell{nursery.first()});
   }
   nursery.displaced_ = std::exchange(heap.young_, nursery.first());
-  nursery.is_open_ = true;
+  heap.has_open_nursery_ = true;
 }
 
-void Nursery::close(Cells used) {
+void Nursery::close(Cells used, Terms kept) {
   Heap& heap = *Heap::current_;
   Nursery* nursery = heap.nursery_;
-  if (nursery == nullptr || !std::exchange(nursery->is_open_, false)) return;
+  if (!std::exchange(heap.has_open_nursery_, false)) return;
   Vec<Heap::Cell*>& cells = nursery->cells_;
   const Heap::Cell* first_unused =
       std::exchange(heap.young_, std::exchange(nursery->displaced_, nullptr));
@@ -34,8 +34,14 @@ void Nursery::close(Cells used) {
     cells.erase(first_used, cells.end());
     return;
   }
-  Heap::Cell* next = first_used != cells.begin() ? first_used[-1] : nullptr;
-  for (Heap::Cell* cell : std::span(first_used, cells.end())) {
+  const auto unused = first_used - cells.begin();
+  for (const Term variable : kept) {
+    const auto end = cells.rend() - unused;
+    const auto place = std::find(cells.rbegin(), end, std::bit_cast<Heap::Cell*>(variable));
+    if (place != end) cells.erase(place.base() - 1);
+  }
+  Heap::Cell* next = unused > 0 ? cells[unused - 1] : nullptr;
+  for (Heap::Cell* cell : std::span(cells).subspan(unused)) {
     new (cell) std::array<Heap::Cell*, 2>{std::exchange(next, cell), nullptr};
   }
 }

@@ -5,7 +5,7 @@
 // garbage when it ends, and the collector need never hear of it.
 #pragma once
 
-#include "term/heap.hpp"
+#include "term/term.hpp"
 
 namespace chrkanren {
 
@@ -15,7 +15,8 @@ class Nursery {
   // Until `close`, `Heap::allocate_young` takes from here first.
   static void open();
   enum class Cells : std::uint8_t { garbage, perhaps_in_use };
-  static void close(Cells used);
+  // `kept` are variables that are in use in any case.
+  static void close(Cells used, Terms kept = {});
 
  private:
   static constexpr std::size_t size = 8192;
@@ -25,7 +26,6 @@ class Nursery {
   Heap::Cell* first() const { return cells_.empty() ? nullptr : cells_.back(); }
 
   unsigned queries_ = 0;
-  bool is_open_ = false;
   Vec<Heap::Cell*> cells_;           // each links to the one before it
   Heap::Cell* displaced_ = nullptr;  // the heap's own list
 };

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <chrono>
 #include <cstdint>
 #include <memory>
 
@@ -40,20 +41,27 @@ void fill_reserve() {
   }
 }
 
-// Just after a collection, when what is not free is live. A collection costs as much as that, and
-// a millisecond at least, so a process earns more room as it goes on. One whose data is growing
-// would collect in vain, and gets much more.
+// Just after a collection, when what is not free is live. A collection costs as much as that, and a
+// millisecond or two at least, so the room should last many times as long. While the data is
+// growing, collecting is in vain, and the room is much larger.
 void make_room() {
+  using Clock = std::chrono::steady_clock;
+  constexpr std::chrono::duration<double, std::milli> interval(20);
+  static std::atomic<Clock::time_point> last_time;
   static std::atomic<std::size_t> last_total;
   static std::atomic<std::size_t> last_live = SIZE_MAX / 2;
+  const Clock::time_point now = Clock::now();
   const std::size_t total = GC_get_total_bytes();
   const std::size_t live = GC_get_heap_size() - GC_get_free_bytes();
   const std::size_t allocated = total - last_total.exchange(total);
   const bool is_growing = live > last_live.exchange(live) + allocated / 4;
-  const std::size_t earned = std::clamp(total / 8, 4 * megabyte, 12 * megabyte);
+  const double haste = std::min(interval / (now - last_time.exchange(now)), 4.0);
+  const std::size_t for_garbage =
+      std::clamp(static_cast<std::size_t>(haste * static_cast<double>(allocated)), 4 * megabyte,
+                 24 * megabyte);
   const std::size_t for_data =
       is_growing ? std::max(std::min(6 * live, 24 * megabyte), live + live / 2) : live;
-  const std::size_t wanted = std::max(earned, for_data);
+  const std::size_t wanted = std::max(for_garbage, for_data);
   const std::size_t spare = GC_get_free_bytes() + GC_get_unmapped_bytes();
   if (spare + megabyte < wanted) grow((wanted - spare + megabyte) / huge_page * huge_page);
   fill_reserve();

@@ -72,7 +72,12 @@ bool Visits::check(TermPair visit) {
   if (polls) Extent::poll(Extent::poll_interval);
   if (memory_ == nullptr) {
     if (census_ == nullptr) {
-      if (!has_repeated(visit, polls)) return true;
+      if (!has_repeated(visit, polls)) {
+        const std::size_t next_poll = (count_ / Extent::poll_interval + 1) * Extent::poll_interval;
+        next_check_ = std::min(next_landmark_, next_poll);
+        return true;
+      }
+      next_check_ = 0;
       census_ = make<Census>();
     }
     if (!census_->is_mostly_repeats_with(visit.left)) return true;

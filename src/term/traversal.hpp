@@ -50,7 +50,9 @@ class Stack {
 class Visits {
  public:
   // Raises an exception if the term is circular.
-  bool first(Term a, Term b = Term::nil()) { return ++count_ < free_visits || check({a, b}); }
+  bool first(Term a, Term b = Term::nil()) {
+    return (++count_ < next_check_ && a != landmark_.left) || check({a, b});
+  }
   bool is_remembering() const { return memory_ != nullptr; }
 
  private:
@@ -62,6 +64,7 @@ class Visits {
   bool has_repeated(TermPair visit, bool polls);
 
   std::size_t count_ = 0;
+  std::size_t next_check_ = free_visits;
   std::size_t next_landmark_ = 0;
   TermPair landmark_;
   Census* census_ = nullptr;

@@ -53,6 +53,13 @@
 (test-topic "collector"
   (test-outlives-its-query "a term that Scheme has seen" (term keep!) (keep! term))
   (test-outlives-its-query "also by way of an exception" (term keep!) (throw 'escape term))
+  (test-equal "a variable that Scheme has seen stays a variable, and leads to nothing"
+    '(((((item (item 7))))) #t (((_.0))))
+    (let* ((kept #f)
+           (keeping (lambda (x) (set! kept x) (fresh (a) (wrapo 7 a) (wrapo a x))))
+           (answers (begin (churn!) (run* (q) (keeping q)))))
+      (churn!)
+      (list answers (var? kept) (run* (q) (== q kept)))))
   (test-equal "an answer outlives its query"
     '((((item (item 7)))))
     (let ((answers (begin (churn!) (run* (q) (fresh (a) (wrapo 7 a) (wrapo a q))))))

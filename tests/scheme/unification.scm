@@ -66,6 +66,12 @@
   (test-equal "vectors of different lengths differ" '() (run* (x) (== (vector x) #(1 2))))
   (test-equal "a vector is not a list" '() (run* (x) (== (vector x) (list x))))
   (test-assert "empty vectors unify" (unify? (vector) (vector)))
+  (test-equal "a part that was ground in an open term is whole in the answer, and in Scheme"
+    '(((((1 2) 3 (4)) #((1 2) 3) 3)))
+    (run* (l v n)
+      (fresh (a b x)
+        (== a '(1 2)) (== b '((4))) (== l `(,a ,x . ,b)) (== v (vector a x)) (== x 3)
+        (project (l v) (== n (+ (length (car l)) (length (caddr l)) (- (vector-ref v 1) 3)))))))
   (test-equal "any Scheme value is a term"
     (list car the-eof-object *unspecified* #:key succeed)
     (value-of (q) (== q (list car the-eof-object *unspecified* #:key succeed))))
