@@ -6,7 +6,7 @@
   #:use-module (ice-9 exceptions)
   #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-9 gnu)
-  #:use-module (srfi srfi-41)
+  #:autoload (chrkanren engine streams) (answers-of)
   #:re-export (depth-first copy-termo storedo)
   #:export (findallo failso run-stream
             call-with-limits search-limit-error? search-limit-error-limit search-limit-error-answers
@@ -33,12 +33,6 @@ COPY is TERM with new variables, under copies of the constraints on the old ones
 Succeeds once for each stored CONSTRAINT whose arguments unify with these, oldest first.")
 
 ;;; Answers on demand
-
-(define-stream (answers-of query)
-  (let ((answers (next-answers query 1)))
-    (if (null? answers)
-        stream-null
-        (stream-cons (car answers) (answers-of query)))))
 
 (define-syntax run-stream
   (lambda (form)
