@@ -36,8 +36,10 @@ class Descent {
   }
   // Then the branch can count their turns itself.
   void hand_company_to(Pace& pace) {
-    for (const Fork* fork : forks_.items().subspan(settled_)) {
+    for (Fork* fork : forks_.items().subspan(settled_)) {
       pace.add_doomed(fork->level, fork->next->delay);
+      Heap::recycle(fork->next);
+      Heap::recycle(fork);
     }
     truncate(settled_);
   }

@@ -6,6 +6,9 @@
 namespace chrkanren {
 namespace {
 
+constexpr std::size_t large = 4096;
+constexpr std::size_t most_waiting = 8;
+
 Term in_fixed_order(Term constraints, CopyHasher& hasher) {
   if (!constraints.is_pair() || !constraints.cdr().is_pair()) return constraints;
   Vec<std::pair<Hash, Term>> hashed;
@@ -23,7 +26,7 @@ AnswerTable::AnswerTable(Term relation, Preference preference, std::size_t varia
       preference_(preference),
       rows_(keeps_best() ? variable_count : 1 + variable_count, 1 + variable_count) {}
 
-bool AnswerTable::add(Branch& branch, Term variables, CopyHasher& hasher) {
+void AnswerTable::add(Branch& branch, Term variables, CopyHasher& hasher) {
   Copier copier(branch);
   Stack<Term, 8> cells;
   cells.push(Term::nil());
@@ -36,13 +39,19 @@ bool AnswerTable::add(Branch& branch, Term variables, CopyHasher& hasher) {
   row.front() = in_fixed_order(constraints, hasher);
 
   const bool is_plain = constraints.is_nil() && !keeps_best();
-  if (is_plain && general_ != nullptr && general_->cover(row.subspan(1))) return false;
-  Row& latest = rows_.find(hasher, row.first(keeps_best() ? row.size() - 1 : row.size()));
-  if (latest != Row::none) {
-    if (!keeps_best() || !is_better(row.back(), rows_[latest].back())) return false;
-    rows_[latest].front() = Term();
+  if (is_plain && general_ != nullptr && general_->cover(row.subspan(1))) return;
+
+  const Hash hash = hasher.hash_row(rows_.key_of(row));
+  if (size() >= large && constraints.is_nil() && copier.variables().empty()) {
+    if (waiting_ == nullptr) waiting_ = make<Waiting>();
+    rows_.prefetch(hash);
+    waiting_->hashes.push_back(hash);
+    for (const Term cell : row) waiting_->cells.push_back(cell);
+    if (waiting_->hashes.size() == most_waiting) settle();
+    return;
   }
-  latest = rows_.add(row);
+  settle();
+  if (!enter(hash, row)) return;
   if (constraints.is_pair()) as_posted_[row.front()] = constraints;
   // A rule on `==` may refuse to bind a variable, and then an instance is not implied.
   const auto has_rules = [&](Term value) {
@@ -52,6 +61,28 @@ bool AnswerTable::add(Branch& branch, Term variables, CopyHasher& hasher) {
     if (general_ == nullptr) general_ = make<Generalizations>();
     general_->add(row.subspan(1));
   }
+}
+
+bool AnswerTable::settle() {
+  if (waiting_ == nullptr) return false;
+  const std::size_t before = size();
+  Terms cells = waiting_->cells;
+  for (const Hash hash : waiting_->hashes) {
+    enter(hash, cells.first(rows_.width()));
+    cells = cells.subspan(rows_.width());
+  }
+  waiting_->hashes.clear();
+  waiting_->cells.clear();
+  return size() > before;
+}
+
+bool AnswerTable::enter(Hash hash, Terms row) {
+  Row& latest = rows_.find(hash, rows_.key_of(row));
+  if (latest != Row::none) {
+    if (!keeps_best() || !is_better(row.back(), rows_[latest].back())) return false;
+    rows_[latest].front() = Term();
+  }
+  latest = rows_.add(row);
   return true;
 }
 

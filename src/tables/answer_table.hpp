@@ -19,23 +19,33 @@ class AnswerTable {
   bool keeps_best() const { return preference_ != Preference::all; }
   std::size_t size() const { return rows_.size(); }
 
-  // Takes the branch's values for the list `variables`. Returns whether that is a new answer.
-  bool add(Branch& branch, Term variables, CopyHasher& hasher);
+  // Takes the branch's values for the list `variables`. In a large table the answer may wait for a
+  // few more, while its place in the index is fetched.
+  void add(Branch& branch, Term variables, CopyHasher& hasher);
+  // Enters those that wait. Returns whether one was new.
+  bool settle();
   // Returns false on failure, or if a better answer has come since.
   bool give(Branch& branch, Row answer, Term variables);
   // It is complete.
   void close() {
     rows_.close();
     general_ = nullptr;
+    waiting_ = nullptr;
   }
 
  private:
+  bool enter(Hash hash, Terms row);
   bool is_better(Term value, Term old) const;
 
   Term relation_;
   Preference preference_;
   // The constraints in a fixed order, then the values. The first cell is nothing once superseded.
   Variants rows_;
+  struct Waiting {
+    Vec<Hash> hashes;
+    Vec<Term> cells;
+  };
+  Waiting* waiting_ = nullptr;
   // From the first cell of a row to the same constraints in the order of their posting.
   Table<Term, Term> as_posted_;
   // The answers that have variables and no constraints. Their instances are not new.

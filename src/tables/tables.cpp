@@ -55,7 +55,7 @@ Tables::Call Tables::call(Branch& caller, const Tabled& relation, Terms argument
     if (!has_preference || i != relation.compared) key.push(copier.copy(arguments[i]));
   }
 
-  Row& row = calls.keys.find(hasher_, key.items());
+  Row& row = calls.keys.find(hasher_.hash_row(key.items()), key.items());
   if (row == Row::none) {
     const std::size_t count = copier.variables().size() + (has_preference ? 1 : 0);
     key.push(Term::object(&begin(caller, relation, calls, key.items(), count)));
@@ -97,10 +97,13 @@ Subgoal& Tables::begin(Branch& caller, const Tabled& relation, const Calls& call
 // An endless table must not get far ahead of its readers, so it stops each time that it has grown
 // by some fraction.
 bool Tables::record(Branch& branch, Subgoal& subgoal, Term variables) {
-  if (!subgoal.answers.add(branch, variables, hasher_)) return true;
-  Worklist::of(subgoal).note_answer(subgoal);
+  const std::size_t before = subgoal.answers.size();
+  subgoal.answers.add(branch, variables, hasher_);
   const std::size_t size = subgoal.answers.size();
-  is_slice_over_ = size % std::clamp<std::size_t>(std::bit_floor(size) / 16, 1, 1024) == 0;
+  if (size == before) return true;
+  Worklist::of(subgoal).note_answer(subgoal);
+  const std::size_t stride = std::clamp<std::size_t>(std::bit_floor(size) / 16, 1, 1024);
+  is_slice_over_ = (size ^ before) >= stride;
   return !is_slice_over_;
 }
 
@@ -152,8 +155,10 @@ void Tables::run(Task& task) {
 
   Worklist& worklist = Worklist::of(*task.owner);
   Subgoal* awaited = std::exchange(blocked_on_, nullptr);
+  const bool has_news = task.owner->answers.settle();
+  if (has_news) worklist.note_answer(*task.owner);
   if (outcome == Search::Outcome::exhausted) return worklist.finish(task);
-  if (awaited == nullptr) return worklist.put_back(task);
+  if (awaited == nullptr || (has_news && awaited == task.owner)) return worklist.put_back(task);
   worklist.put_to_sleep(task, *awaited, blocked_in_);
 }
 

@@ -44,6 +44,14 @@ Hash CopyHasher::hash(Term copy) {
   return path.top().hash;
 }
 
+Hash CopyHasher::hash_row(Terms key) {
+  RowHash row;
+  for (const Term cell : key) {
+    if (!row.add_simple(cell)) row.add(hash(cell));
+  }
+  return row.value();
+}
+
 bool are_alike(Term a, Term b) {
   if (a == b || a.is_unique()) return a == b;
   return congruent(Substitution(), a, b, claim_nothing, [](Walked hole, Term other) {
@@ -51,12 +59,8 @@ bool are_alike(Term a, Term b) {
   });
 }
 
-Row& Variants::find(CopyHasher& hasher, Terms key) {
-  RowHash hash;
-  for (const Term cell : key) {
-    if (!hash.add_simple(cell)) hash.add(hasher.hash(cell));
-  }
-  return index_.place_for(hash.value(), [&](Row row) {
+Row& Variants::find(Hash hash, Terms key) {
+  return index_.place_for(hash, [&](Row row) {
     return std::ranges::equal(key, (*this)[row].first(key_width_), are_alike);
   });
 }

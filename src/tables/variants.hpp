@@ -11,6 +11,7 @@ namespace chrkanren {
 class CopyHasher {
  public:
   Hash hash(Term copy);
+  Hash hash_row(Terms key);
 
  private:
   Table<Term, Hash> landmarks_;
@@ -24,13 +25,16 @@ class Variants {
   Variants(std::size_t key_width, std::size_t width) : key_width_(key_width), width_(width) {}
 
   std::size_t size() const { return size_; }
+  std::size_t width() const { return width_; }
+  Terms key_of(Terms row) const { return row.first(key_width_); }
   std::span<Term> operator[](Row row) {
     const std::size_t number = number_of(row);
     return {pages_[number / rows_in_a_page].data() + number % rows_in_a_page * width_, width_};
   }
 
   // The latest row with this key. If it is none, the caller must add one and set it.
-  Row& find(CopyHasher& hasher, Terms key);
+  Row& find(Hash hash, Terms key);
+  void prefetch(Hash hash) const { index_.prefetch(hash); }
   Row add(Terms row);
   // No row will be sought or added again.
   void close() { index_.clear(); }

@@ -155,6 +155,16 @@
       (define-tabled (items in out) (conde ((fresh (rest) (items in rest) (item rest out))) ((== in out))))
       (define-tabled (item in out) (== in (cons 'x out)))
       (call-with-limits (lambda () (pair? (run* () (items input '())))) #:steps 2000000)))
+  (let ((n (scaled 9000 40)))
+    (define-facts (step a b) (append-map (lambda (i) `((,i ,(modulo (+ i 1) n)) (,i ,(quotient i 2))))
+                                         (iota n)))
+    (define-tabled (reached b) (conde ((== b 0)) ((fresh (a) (reached a) (step a b)))))
+    (define-tabled (distance b d) #:min d
+      (conde ((== b 0) (== d 0)) ((fresh (a e) (distance a e) (step a b) (project (e) (== d (+ e 1)))))))
+    (test-equal "a large table has each answer once" (iota n) (sort (run* (b) (reached b)) <))
+    (test-equal "and all of them for failso"
+      (list n) (run* (b) (membero b (list 0 (- n 1) n)) (failso (reached b))))
+    (test-equal "and only the best ones" (iota n) (sort (run* (d) (fresh (b) (distance b d))) <)))
   (test-equal "negation over a long chain of tables"
     '((()) ())
     (let* ((n (scaled 20001 41))
