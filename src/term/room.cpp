@@ -41,30 +41,48 @@ void fill_reserve() {
   }
 }
 
-// Just after a collection, when what is not free is live. A collection costs as much as that, and a
-// millisecond or two at least, so the room should last many times as long. While the data is
-// growing, collecting is in vain, and the room is much larger.
-void make_room() {
-  using Clock = std::chrono::steady_clock;
+// The heap just after a collection.
+struct Census {
+  std::chrono::steady_clock::time_point time;
+  std::size_t collections = 0;
+  std::size_t allocated = 0;  // ever
+  std::size_t occupied = 0;   // by blocks in which something is live
+  std::size_t live = 0;
+};
+
+std::size_t scaled(std::size_t bytes, double factor) {
+  return static_cast<std::size_t>(static_cast<double>(bytes) * factor);
+}
+
+// A collection costs as much as is live, and a millisecond or two at least, so the room should last
+// many times as long. While the data is growing, collecting is in vain, and the room is much
+// larger.
+std::size_t room_wanted(const Census& last, const Census& now) {
   constexpr std::chrono::duration<double, std::milli> interval(20);
-  static std::atomic<Clock::time_point> last_time;
-  static std::atomic<std::size_t> last_total;
-  static std::atomic<std::size_t> last_live = SIZE_MAX / 2;
-  const Clock::time_point now = Clock::now();
-  const std::size_t total = GC_get_total_bytes();
-  const std::size_t live = GC_get_heap_size() - GC_get_free_bytes();
-  const std::size_t allocated = total - last_total.exchange(total);
-  const bool is_growing = live > last_live.exchange(live) + allocated / 4;
-  const double haste = std::min(interval / (now - last_time.exchange(now)), 4.0);
-  const std::size_t for_garbage =
-      std::clamp(static_cast<std::size_t>(haste * static_cast<double>(allocated)), 4 * megabyte,
-                 24 * megabyte);
-  const std::size_t for_data =
-      is_growing ? std::max(std::min(6 * live, 24 * megabyte), live + live / 2) : live;
-  const std::size_t wanted = std::max(for_garbage, for_data);
-  const std::size_t spare = GC_get_free_bytes() + GC_get_unmapped_bytes();
-  if (spare + megabyte < wanted) grow((wanted - spare + megabyte) / huge_page * huge_page);
-  fill_reserve();
+  constexpr std::size_t least = 4 * megabyte;
+  constexpr std::size_t ample = 24 * megabyte;
+  const std::size_t allocated = now.allocated - last.allocated;
+  const double haste = std::min(interval / (now.time - last.time), 4.0);
+  const bool is_growing = last.collections > 0 && now.live > last.live + allocated / 4;
+  return std::max({std::clamp(scaled(allocated, haste), least, ample), scaled(now.live, 1.5),
+                   is_growing ? std::min(6 * now.live, ample) : 0});
+}
+
+void make_room(Census& last) {
+  const std::size_t size = GC_get_heap_size() + GC_get_unmapped_bytes();
+  Census now{std::chrono::steady_clock::now(), GC_get_gc_no(), GC_get_total_bytes(),
+             GC_get_heap_size() - GC_get_free_bytes()};
+  // The collector does not say how full its blocks are. But what was allocated beyond the empty
+  // ones must have gone into gaps, and the share of gaps changes slowly.
+  const std::size_t in_a_cycle =
+      (now.allocated - last.allocated) / (now.collections - last.collections);
+  const std::size_t gaps = in_a_cycle - std::min(in_a_cycle, size - last.occupied);
+  const double share = static_cast<double>(gaps) / static_cast<double>(last.occupied + 1);
+  now.live = scaled(now.occupied, 1 - std::min(share, 0.95));
+
+  const std::size_t wanted = now.live + room_wanted(last, now);
+  if (size + megabyte < wanted) grow((wanted - size + megabyte) / huge_page * huge_page);
+  last = now;
 }
 
 }  // namespace
@@ -83,11 +101,15 @@ void advise_huge_pages([[maybe_unused]] std::span<std::byte> memory) {
 void note_allocation(std::size_t bytes) {
   constexpr std::size_t between_looks = megabyte / 16;
   static std::atomic<std::size_t> total;
-  static std::atomic<std::size_t> known_collections;
   const std::size_t before = total.fetch_add(bytes, std::memory_order_relaxed);
   if (before < megabyte / 4 || before / between_looks == (before + bytes) / between_looks) return;
-  const std::size_t collections = GC_get_gc_no();
-  if (known_collections.exchange(collections) != collections) make_room();
+  static std::atomic_flag is_looking;
+  static Census last;
+  if (is_looking.test_and_set()) return;
+  const bool has_collected = GC_get_gc_no() != last.collections;
+  if (has_collected) make_room(last);
+  is_looking.clear();
+  if (has_collected) fill_reserve();
 }
 
 }  // namespace chrkanren
