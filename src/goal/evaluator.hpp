@@ -94,9 +94,9 @@ class Evaluator {
   Term build_list(const Template* part, const Template* tail, Term avoided);
 
  private:
-  using Parts = Stack<Term, 8>;
   Term build_compound(const Template& compound, Term avoided);
-  bool build_parts(std::span<const Template> parts, Term avoided, Parts& built);
+  template <class Assemble>
+  Term build_from(std::span<const Template> parts, Term avoided, Assemble assemble);
   Term build_part(const Template& part, Term avoided);
   Term as_part(Term term, Term avoided) const;
   template <Equality Mode>

@@ -88,7 +88,6 @@ class Prober {
 }
 
 [[gnu::always_inline]] inline Term Evaluator::build_part(const Template& part, Term avoided) {
-  if (part.kind == Kind::constant && part.constant.known_ground()) return part.constant;
   if (part.kind == Kind::first) {
     const Term variable = fresh();
     variable.variable().note_captured();
@@ -103,41 +102,49 @@ class Prober {
   return as_part(term, avoided);
 }
 
-[[gnu::always_inline]] inline bool Evaluator::build_parts(std::span<const Template> parts,
-                                                          Term avoided, Parts& built) {
+// Scheme code sees a term as it was built, except for a variable's value, which it sees resolved.
+// So only such a value can keep marks.
+template <class Assemble>
+[[gnu::always_inline]] inline Term Evaluator::build_from(std::span<const Template> parts,
+                                                         Term avoided, Assemble assemble) {
+  Stack<Term, 8> room;
+  Term* const values = room.extend(parts.size());
+  Term* end = values;
+  Stack<Term*, 8> marked;
   bool is_ground = true;
-  bool may_lose_marks = false;
   for (const Template& part : parts) {
-    const Term value = build_part(part, avoided);
-    if (!value) return false;
-    built.push(value);
-    if (part.kind == Kind::constant && value.known_ground()) continue;
-    is_ground = is_ground && value.known_ground();
-    may_lose_marks = may_lose_marks || has_mark_to_lose(value);
-  }
-  // Scheme code sees other terms as they were built, but a variable's value only resolved.
-  if (is_ground || !may_lose_marks || !avoided) return true;
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    Term& value = built.items()[i];
-    if (parts[i].kind != Kind::constant && has_mark_to_lose(value)) {
-      value = keeping_mark(value, heap->allocate_young());
+    if (part.kind == Kind::constant && part.constant.known_ground()) {
+      *end++ = part.constant;
+      continue;
     }
+    const Term value = *end++ = build_part(part, avoided);
+    if (!value) return value;
+    if (!value.known_ground()) is_ground = false;
+    if (has_mark_to_lose(value)) marked.push(end - 1);
   }
-  return true;
+  if (is_ground) return assemble(Terms(values, end)).as_ground();
+  while (avoided && !marked.empty()) {
+    Term* value = marked.pop();
+    *value = keeping_mark(*value, heap->allocate_young());
+  }
+  return assemble(Terms(values, end));
 }
 
 Term Evaluator::build_list(const Template* part, const Template* tail, Term avoided) {
-  Parts items;
-  if (!build_parts({part, tail + 1}, avoided, items)) return {};
-  Term list = items.pop();
-  while (!items.empty()) list = cons_in(heap->allocate_young(), items.pop(), list);
-  return list;
+  return build_from(
+      {part, tail + 1}, avoided, [this](Terms items) __attribute__((always_inline)) {
+        Term list = items.back();
+        for (std::size_t i = items.size() - 1; i-- > 0;) {
+          list = pair_in(heap->allocate_young(), items[i], list);
+        }
+        return list;
+      });
 }
 
 Term Evaluator::build_compound(const Template& compound, Term avoided) {
-  Parts children;
-  if (!build_parts(compound.parts().subspan(1), avoided, children)) return {};
-  return compound.part(0).constant.with_children(children.items());
+  return build_from(compound.parts().subspan(1), avoided, [&](Terms children) {
+    return compound.part(0).constant.with_children(children);
+  });
 }
 
 bool Evaluator::unify_compound(const Template& compound, Term term) {

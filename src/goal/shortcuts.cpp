@@ -84,7 +84,7 @@ template <Kind... Leaves>
 
   std::array<Term, kinds.size()> values;
   bool is_ground = new_variables == 0;
-#pragma GCC unroll 4
+#pragma GCC unroll 5
   for (std::size_t i = 0; i < kinds.size(); ++i) {
     if (kinds[i] == Kind::constant) values[i] = leaves[i].constant;
     if (kinds[i] != Kind::slot) continue;
@@ -92,7 +92,7 @@ template <Kind... Leaves>
     if (!is_harmless(substitution, values[i], variable)) return give_up();
     is_ground = is_ground && values[i].known_ground();
   }
-#pragma GCC unroll 4
+#pragma GCC unroll 5
   for (std::size_t i = 0; i < kinds.size(); ++i) {
     if (kinds[i] != Kind::slot || is_ground || !has_mark_to_lose(values[i])) continue;
     std::array<std::byte*, 1> cell;
@@ -103,7 +103,7 @@ template <Kind... Leaves>
   std::array<std::byte*, new_variables + kinds.size() - 1> cells;
   if (!evaluator.heap->take_young(cells)) return give_up();
   auto cell = cells.begin();
-#pragma GCC unroll 4
+#pragma GCC unroll 5
   for (std::size_t i = 0; i < kinds.size(); ++i) {
     if (kinds[i] != Kind::first) continue;
     values[i] = substitution.fresh_in(*cell++);
@@ -111,7 +111,7 @@ template <Kind... Leaves>
     registers[leaves[i].index] = values[i];
   }
   Term run = values.back();
-#pragma GCC unroll 4
+#pragma GCC unroll 5
   for (std::size_t i = kinds.size() - 1; i > 0; --i) {
     run = pair_in(cells[new_variables + i - 1], values[i - 1], run);
   }
@@ -182,12 +182,14 @@ const Instruction* compare(Evaluator& evaluator, const Instruction& branch) {
 
 using Parts = std::span<const Template>;
 
-// Pairs and lists of two are spelt out, and lists of three that start with a constant.
+// Pairs, lists of two, and lists of a tag and up to three variables; or the start of one of those.
 template <Kind... Leaves>
 constexpr bool is_worth_spelling_out() {
-  constexpr std::array<Kind, 5> kinds{Leaves...};
+  constexpr std::array<Kind, 6> kinds{Leaves...};
   constexpr std::size_t count = sizeof...(Leaves);
-  return count <= 3 || (count == 4 && kinds[0] == Kind::constant && kinds[3] == Kind::constant);
+  if (count <= 3 || count > 5) return count <= 3;
+  const auto constants = std::count(kinds.begin() + 1, kinds.begin() + count - 1, Kind::constant);
+  return kinds[0] == Kind::constant && constants == 0 && kinds[4] == Kind::constant;
 }
 
 template <Kind... Leaves>

@@ -55,6 +55,22 @@ template bool Unifier::unify<Equality::syntactic>(Term, Term);
 template bool Unifier::unify<Equality::semantic>(Term, Term);
 
 [[gnu::noinline]] bool Unifier::unify_compounds(Term a, Term b) {
+  // The atoms and variables at the front of two lists need no stack.
+  for (int room = 16; room > 0 && a.is_pair() && b.is_pair(); --room) {
+    Walked left = walk(a.car());
+    Walked right = walk(b.car());
+    if (left.term == right.term) {
+    } else if (put_newest_variable_first(left, right)) {
+      if (!bind(left, right.term)) return false;
+    } else if (left.term.is_unique() || right.term.is_unique()) {
+      return false;
+    } else {
+      break;
+    }
+    a = walk(a.cdr()).term;
+    b = walk(b.cdr()).term;
+    if (a == b) return true;
+  }
   return congruent(substitution, a, b, claim_nothing,
                    [this](Walked variable, Term value) { return bind(variable, value); });
 }

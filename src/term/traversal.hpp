@@ -27,10 +27,17 @@ class Stack {
     }
     *top_++ = item;
   }
+  // Gives the first of `count` more items, which have any contents.
+  T* extend(std::size_t count) {
+    while (static_cast<std::size_t>(end_ - top_) < count) [[unlikely]] {
+        grow();
+      }
+    return std::exchange(top_, top_ + count);
+  }
 
  private:
   [[gnu::noinline]] void grow() {
-    const std::size_t capacity = 2 * size();
+    const std::size_t capacity = 2 * static_cast<std::size_t>(end_ - base_);
     T* items = Collected<T>().allocate(capacity);
     top_ = std::copy(base_, top_, items);
     base_ = items;
