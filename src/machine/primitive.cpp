@@ -4,12 +4,13 @@
 
 namespace chrkanren {
 
-Instruction* make_step(const Operator& owner, Action action, std::size_t live) {
+Instruction* make_step(const Operator& owner, Action action, std::size_t live, Term data) {
   auto* slots = make<Slots>(Slots(live));
   std::iota(slots->begin(), slots->end(), 0);
   return make<Instruction>(Instruction{.opcode = Instruction::Opcode::perform,
                                        .awaits_turn = true,
                                        .left = Template::of_constant(Term::object(&owner)),
+                                       .right = Template::of_constant(data),
                                        .live = *slots,
                                        .perform = action});
 }

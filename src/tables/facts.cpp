@@ -25,7 +25,7 @@ struct Scan {
   const Instruction* try_row = nullptr;
   const Instruction* go_on = nullptr;
 
-  static Scan& of(const Instruction& step) { return data_in<Scan>(step.right.constant); }
+  static Scan& of(const Instruction& step) { return data_of<Scan>(step); }
 };
 
 Term as_term(Row row) { return Term::fixnum(static_cast<Fixnum>(row)); }
@@ -178,9 +178,8 @@ const Operator* make_facts(Term name, std::size_t width, Term rows) {
   auto* relation = make<Operator>(Operator::Kind::primitive, name, width);
   auto* scan = new (Heap::allocate(sizeof(Scan))) Scan{Facts(name, width, rows)};
   const auto step = [&](Action action, std::size_t live) {
-    Instruction* made = make_step(*relation, action, live);
+    Instruction* made = make_step(*relation, action, live, Term::object(scan));
     made->awaits_turn = false;
-    made->right.constant = Term::object(scan);
     return made;
   };
   relation->code = step(call, width);

@@ -15,7 +15,7 @@ constexpr Slot answer_slot = 3;
 constexpr Slot key_slot = 1;
 constexpr Slot captured_slot = 2;
 
-const Tabled& relation_of(const Instruction& step) { return data_in<Tabled>(step.right.constant); }
+const Tabled& relation_of(const Instruction& step) { return data_of<Tabled>(step); }
 Subgoal& subgoal_of(const Branch& branch) { return data_in<Subgoal>(branch[subgoal_slot]); }
 
 const Instruction* call(Branch& branch, const Instruction& step) {
@@ -41,7 +41,7 @@ const Instruction* start(Branch& branch, const Instruction& step) {
   }
   Term last = Term::nil();
   for (std::size_t i = 0; i < relation.body->arity; ++i) {
-    const bool is_compared = relation.preference != Preference::all && i == relation.compared;
+    const bool is_compared = relation.compares(i);
     arguments[i] = is_compared ? capture(branch.substitution().fresh()) : instance.of(*key++);
     if (is_compared) last = list(arguments[i]);
   }
@@ -109,9 +109,7 @@ const Operator* make_tabled(const Tabled& description) {
   auto* tabled = make<Operator>(Operator::Kind::primitive, body.name, body.arity);
   auto* relation = make<Tabled>(description);
   const auto step = [&](Action action, std::size_t live) {
-    Instruction* made = make_step(*tabled, action, live);
-    made->right.constant = Term::object(relation);
-    return made;
+    return make_step(*tabled, action, live, Term::object(relation));
   };
   tabled->code = step(call, body.arity);
   relation->start = step(start, captured_slot + 1);

@@ -36,8 +36,8 @@ Tables::Calls& Tables::calls_of(Branch& caller, const Tabled& relation) {
   if (relation.surroundings) {
     captured = Substitution().variables_of(caller.query.extent.ask(relation.surroundings, {}));
   }
-  const bool has_preference = relation.preference != Preference::all;
-  const std::size_t width = relation.body->arity + captured.size() - (has_preference ? 1 : 0);
+  const std::size_t width =
+      relation.body->arity + captured.size() - (relation.keeps_best() ? 1 : 0);
   return *(calls_[Term::object(&relation)] = make<Calls>(captured, Variants(width, width + 1)));
 }
 
@@ -47,17 +47,16 @@ Tables::Call Tables::call(Branch& caller, const Tabled& relation, Terms argument
                 relation.body->name);
   }
   Calls& calls = calls_of(caller, relation);
-  const bool has_preference = relation.preference != Preference::all;
   Copier copier(caller);
   Stack<Term, 8> key;
   for (const Term variable : calls.captured) key.push(copier.copy(variable));
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    if (!has_preference || i != relation.compared) key.push(copier.copy(arguments[i]));
+    if (!relation.compares(i)) key.push(copier.copy(arguments[i]));
   }
 
   Row& row = calls.keys.find(hasher_.hash_row(key.items()), key.items());
   if (row == Row::none) {
-    const std::size_t count = copier.variables().size() + (has_preference ? 1 : 0);
+    const std::size_t count = copier.variables().size() + (relation.keeps_best() ? 1 : 0);
     key.push(Term::object(&begin(caller, relation, calls, key.items(), count)));
     row = calls.keys.add(key.items());
   }
@@ -66,7 +65,7 @@ Tables::Call Tables::call(Branch& caller, const Tabled& relation, Terms argument
     Worklist::of(*running_->owner).absorb(Worklist::of(subgoal));
   }
   // The compared argument is unified last, so the answer that is kept does not depend on it.
-  const Term last = has_preference ? list(arguments[relation.compared]) : Term::nil();
+  const Term last = relation.keeps_best() ? list(arguments[relation.compared]) : Term::nil();
   return {&subgoal, list_of(copier.variables(), last)};
 }
 

@@ -18,6 +18,9 @@ struct Tabled {
   const Instruction* read = nullptr;
   const Instruction* park = nullptr;
   const Instruction* give = nullptr;
+
+  bool keeps_best() const { return preference != Preference::all; }
+  bool compares(std::size_t argument) const { return keeps_best() && argument == compared; }
 };
 
 // Whether something depends on the branch's having no answer, so that it cannot leave its task.
