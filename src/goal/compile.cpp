@@ -304,8 +304,9 @@ class Compiler {
     call->awaits_turn = call->computes = call->left.kind != Template::Kind::external;
     for (const Form* argument : form.parts_from(1)) {
       call->arguments.push_back(term(*argument, *call));
-      if (call->arguments.back().kind == Template::Kind::slot)
+      if (call->arguments.back().kind == Template::Kind::slot) {
         call->slots.push_back(argument->index);
+      }
     }
     call->arity = call->arguments.size();
     if (call->slots.size() < call->arity) call->slots = {};

@@ -79,8 +79,9 @@ Term Evaluator::apply(const Application& application, Reading reading) {
     return value.is_variable() && reading != Reading::plain ? consult_outermost(value) : value;
   };
   for (const Calculation& each : application.calculations) {
-    if (external(each.name).value != each.native->procedure)
+    if (external(each.name).value != each.native->procedure) {
       return apply_generally(application, reading);
+    }
     if (each.is_binary) {
       const Term second = take(each.operands[1]);
       latest = each.native->binary(take(each.operands[0]), second);
@@ -117,8 +118,9 @@ Term Evaluator::call(Term procedure, Terms arguments, const Form& form, Reading 
   if (!procedure.is_procedure()) {
     raise_error("~a~s is not a procedure", link->site->source.place_of(form), procedure);
   }
-  if (reading == Reading::plain && extent_.may_pin() && heap->has_open_nursery())
+  if (reading == Reading::plain && extent_.may_pin() && heap->has_open_nursery()) {
     pin_variables(arguments);
+  }
   const Term result = reading == Reading::plain ? extent_.call(procedure, arguments)
                                                 : ask_resolved(procedure, arguments);
   suspect = nullptr;

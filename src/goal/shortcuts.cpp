@@ -1,5 +1,5 @@
-// A shortcut may give up half way, since unifying again what has been unified changes nothing.
-// So none has slow cases, and most call nothing and need no frame.
+// A shortcut changes only the registers of first occurrences until it is sure to succeed, so it may
+// give up at any point. It needs no slow cases, and so hardly any calls.
 #include "goal/shortcuts.hpp"
 
 #include "goal/evaluator.hpp"
@@ -49,7 +49,8 @@ template <Kind Leaf>
   return part.kind == Kind::slot && takes<Kind::slot>(part, term, registers);
 }
 
-// Whether a term that exists can be part of the value of `variable`, with no occurs check.
+// Whether a term that exists can go into the value of `variable` with no occurs check. If so, it is
+// ready to.
 [[gnu::always_inline]] inline bool is_harmless(const Substitution& substitution, Term& term,
                                                Term variable) {
   if (term.known_ground()) [[likely]] {
@@ -174,7 +175,7 @@ const Instruction* project(Evaluator& evaluator, const Instruction& assignment) 
   return assignment.next;
 }
 
-const Instruction* compare(Evaluator& evaluator, const Instruction& branch) {
+const Instruction* branch_on_fixnums(Evaluator& evaluator, const Instruction& branch) {
   const Term result = evaluator.apply_to_fixnums(*branch.left.application);
   if (!result) return nullptr;
   return result.is_true() ? branch.next : branch.other;
@@ -228,7 +229,9 @@ Shortcut shortcut_for(const Instruction& instruction) {
   if (instruction.opcode <= Opcode::unify_syntactically) {
     return left.kind == Kind::slot ? shortcut_for_pattern(instruction.right) : nullptr;
   }
-  if (instruction.opcode == Opcode::branch) return left.kind == Kind::apply ? compare : nullptr;
+  if (instruction.opcode == Opcode::branch) {
+    return left.kind == Kind::apply ? branch_on_fixnums : nullptr;
+  }
   const bool projects = instruction.opcode == Opcode::assign && left.kind == Kind::resolved;
   return projects && left.part(0).kind == Kind::slot ? project : nullptr;
 }

@@ -53,7 +53,11 @@ Vec<Calculation> calculations_of(const Application& application) {
   if (count == 1 ? native->unary == nullptr : count != 2 || native->binary == nullptr) return {};
 
   Vec<Calculation> row;
-  Calculation last{native, application.procedure.index, count == 2, count == 2 ? fixnum_case_of(native->binary) : fixnum_case_of(native->unary), {}};
+  Calculation last{native,
+                   application.procedure.index,
+                   count == 2,
+                   count == 2 ? fixnum_case_of(native->binary) : fixnum_case_of(native->unary),
+                   {}};
   for (std::size_t i = 0; i < count; ++i) {
     const Template& operand = last.operands.at(i) = application.operands[i];
     if (is_a_plain_read(operand)) continue;

@@ -10,7 +10,8 @@ const Request& Machine::run(const Instruction* instruction) {
   Evaluator& evaluator = branch.evaluator;
   Unifier& unifier = evaluator.unifier;
   for (;;) {
-    const Instruction& now = *(instruction = take_shortcuts(instruction));
+    instruction = take_shortcuts(instruction);
+    const Instruction& now = *instruction;
     if (now.awaits_turn && branch.pace.is_ahead() && !may_run_early(now)) [[unlikely]] {
       branch.hold(now);
       return branch.request();
@@ -75,8 +76,8 @@ const Request& Machine::run(const Instruction* instruction) {
 
 [[gnu::always_inline]] inline const Instruction* Machine::take_shortcuts(
     const Instruction* instruction) {
-  if (instruction->shortcut == nullptr || !branch.evaluator.may_take_shortcuts())
-    return instruction;
+  if (instruction->shortcut == nullptr) return instruction;
+  if (!branch.evaluator.may_take_shortcuts()) return instruction;
   while (const Instruction* next = instruction->shortcut(branch.evaluator, *instruction)) {
     instruction = next;
     if (next->shortcut == nullptr) break;

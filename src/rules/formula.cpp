@@ -1,6 +1,5 @@
 #include "rules/formula.hpp"
 
-
 namespace chrkanren {
 
 class Formula::Compiler {

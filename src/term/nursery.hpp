@@ -1,8 +1,8 @@
 // Pairs and variables for short queries, which are used again and again while they are in the
 // cache.
 //
-// Answers are copies, so if a query has shown Scheme none of its terms, all that it built is
-// garbage when it ends, and the collector need never hear of it.
+// Answers are copies, so if a query has shown Scheme none of its terms, or only pinned variables,
+// the rest of what it built is garbage when it ends, and the collector need never hear of it.
 #pragma once
 
 #include "term/term.hpp"
@@ -15,7 +15,7 @@ class Nursery {
   // Until `close`, `Heap::allocate_young` takes from here first.
   static void open();
   enum class Cells : std::uint8_t { garbage, perhaps_in_use };
-  // `kept` are variables that are in use in any case.
+  // `kept` are the pinned variables.
   static void close(Cells used, Terms kept = {});
 
  private:

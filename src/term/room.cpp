@@ -55,8 +55,7 @@ std::size_t scaled(std::size_t bytes, double factor) {
 }
 
 // A collection costs as much as is live, and a millisecond or two at least, so the room should last
-// many times as long. While the data is growing, collecting is in vain, and the room is much
-// larger.
+// many times as long. While the data is growing, collecting is in vain.
 std::size_t room_wanted(const Census& last, const Census& now) {
   constexpr std::chrono::duration<double, std::milli> interval(20);
   constexpr std::size_t least = 4 * megabyte;
