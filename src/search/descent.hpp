@@ -53,6 +53,8 @@ class Descent {
   // Gives a leaf, or a stream that suspends. Whatever the turn gives, ⊕ swaps its sides, so it can
   // do so on the way down.
   [[gnu::always_inline]] Stream* descend(Stream* stream) {
+    // Once the first fork has swapped, its `next` is where the next turn goes.
+    Scout scout(stream->is_ready_fork() ? static_cast<Fork*>(stream)->next : hole());
     for (;;) {
       while (stream->is_ready_fork()) {
         auto* fork = static_cast<Fork*>(stream);
@@ -63,7 +65,9 @@ class Descent {
         // turn.
         __builtin_prefetch(fork->next);
         forks_.push(fork);
+        scout.advance();
       }
+      scout.prefetch();
       if (stream->delay != 0 || stream->is_leaf()) return stream;
       forks_.push(static_cast<Fork*>(stream));
       stream = forks_.top()->last;
@@ -116,6 +120,22 @@ class Descent {
   }
 
  private:
+  // Goes down the next turn's path beside this one's, so that their misses in the cache overlap.
+  class Scout {
+   public:
+    explicit Scout(Stream* const& other) : place_(&other) {}
+    // With no branch, which would have to wait for the memory.
+    void advance() {
+      Stream* stream = *place_;
+      const std::array<Stream* const*, 2> places{place_, &reinterpret_cast<Fork*>(stream)->next};
+      place_ = places[stream->is_ready_fork() ? 1 : 0];
+    }
+    void prefetch() const { Pause::prefetch(*place_); }
+
+   private:
+    Stream* const* place_;
+  };
+
   void truncate(std::size_t size) {
     forks_.truncate(size);
     settled_ = std::min(settled_, size);

@@ -80,10 +80,8 @@ Lookahead::Next Lookahead::extend(Stream*& stream, Delay turns, Level shared, un
 // side that stops short is left as `next`, with no delay.
 [[gnu::always_inline]] inline Lookahead::Next Lookahead::share_turns(Fork& fork, Delay turns,
                                                                      unsigned depth) {
-  // A pause spans two lines of the cache.
-  __builtin_prefetch(fork.last);
-  __builtin_prefetch(reinterpret_cast<const std::byte*>(fork.last) + 64);
-  __builtin_prefetch(reinterpret_cast<const std::byte*>(fork.next) + 64);
+  Pause::prefetch(fork.last);
+  Pause::prefetch(fork.next);
   Next next;
   if (fork.next->delay < (turns + 1) / 2) {
     next = extend(fork.next, (turns + 1) / 2, fork.level, depth);
