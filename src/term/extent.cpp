@@ -33,7 +33,10 @@ Owner next_owner() {
 
 }  // namespace
 
-Extent::Extent() : owner_(next_owner()) {}
+// An inner query takes cells from the outer one's nursery, and may outlive it.
+Extent::Extent() : owner_(next_owner()) {
+  if (innermost != nullptr) innermost->has_shown_terms_ = true;
+}
 
 Extent* Extent::current() { return innermost; }
 

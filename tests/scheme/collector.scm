@@ -60,6 +60,13 @@
            (answers (begin (churn!) (run* (q) (keeping q)))))
       (churn!)
       (list answers (var? kept) (run* (q) (== q kept)))))
+  (test-equal "a stream that was made inside a query, and not started"
+    '(((item 7)))
+    (let* ((kept #f) (keep! (lambda () (set! kept (run-stream (x) (wrapo 7 x))) succeed)))
+      (churn!)
+      (run* () (keep!))
+      (churn!)
+      (stream-car kept)))
   (test-equal "an answer outlives its query"
     '((((item (item 7)))))
     (let ((answers (begin (churn!) (run* (q) (fresh (a) (wrapo 7 a) (wrapo a q))))))
