@@ -35,9 +35,7 @@ struct Switch {
     };
     [[gnu::always_inline]] std::size_t position(Term term) const {
       std::size_t at = term.identity() * 0x9e3779b97f4a7c15U >> shift_;
-      while (entries_[at].key != term.identity() && entries_[at].key != 0) [[unlikely]] {
-          ++at;
-        }
+      while (entries_[at].key != term.identity() && entries_[at].key != 0) ++at;
       return at;
     }
     Vec<Entry> entries_;

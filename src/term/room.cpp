@@ -64,7 +64,7 @@ std::size_t room_wanted(const Census& last, const Census& now) {
   const double haste = std::min(interval / (now.time - last.time), 4.0);
   const bool is_growing = last.collections > 0 && now.live > last.live + allocated / 4;
   return std::max({std::clamp(scaled(allocated, haste), least, ample), scaled(now.live, 1.5),
-                   is_growing ? std::min(6 * now.live, ample) : 0});
+                   is_growing ? std::max(std::min(6 * now.live, ample), 3 * now.live) : 0});
 }
 
 void make_room(Census& last) {
