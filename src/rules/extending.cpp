@@ -8,13 +8,11 @@ namespace {
 using Kind = Form::Kind;
 
 Trigger trigger_of(const Form& side) {
-  if (side.kind == Kind::slot) return {Shape::variable, {}, {}};
-  Trigger trigger{side.datum.shape(), side.datum, {}};
-  if (side.datum.is_compound() && side.datum.arity() > 0 &&
-      side.datum.child(0).shape() == Shape::atom) {
-    trigger.first_part = side.datum.child(0);
-  }
-  return trigger;
+  if (side.kind == Kind::slot) return {Shape::variable, {}};
+  const Term example = side.datum;
+  const bool has_parts = example.is_compound() && example.arity() > 0;
+  return {example.shape(), example, has_parts && example.child(0).shape() == Shape::atom,
+          side.kind == Kind::quote && example.is_pair()};
 }
 
 // Vectors and records rank highest, because watching for them costs pairs and atoms nothing.
@@ -22,7 +20,7 @@ int rarity(const Trigger& trigger) {
   switch (trigger.shape) {
     case Shape::variable: return 0;
     case Shape::atom: return 2;
-    case Shape::pair: return trigger.first_part ? 3 : 1;
+    case Shape::pair: return trigger.starts_with_atom ? 3 : 1;
     default: return 4;
   }
 }

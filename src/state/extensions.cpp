@@ -21,10 +21,11 @@ bool any_matches(std::span<const Trigger> triggers, const Substitution& substitu
 
 void Extensions::add(const Trigger& trigger, bool other_side_is_open) {
   every_term_ = every_term_ || trigger.shape == Shape::variable;
-  every_pair_ = every_pair_ || every_term_ || (trigger.shape == Shape::pair && !trigger.first_part);
+  every_pair_ =
+      every_pair_ || every_term_ || (trigger.shape == Shape::pair && !trigger.starts_with_atom);
   shapes_ |= every_term_ ? ~0U : bit(trigger.shape);
-  const Term atom = trigger.shape == Shape::atom ? trigger.example : trigger.first_part;
-  unique_atoms_ |= every_term_ ? ~Word{0} : bit(atom);
+  const Term atom = trigger.shape == Shape::atom ? trigger.example : trigger.first_part();
+  unique_atoms_ |= every_term_ || trigger.is_constant ? ~Word{0} : bit(atom);
   open_ = open_ || other_side_is_open;
   triggers_ = followed_by(triggers_, trigger);
 }
@@ -51,7 +52,7 @@ bool Extensions::search_containers(const Substitution& substitution, Term term) 
 
 [[gnu::noinline]] bool Extensions::search_pairs(Term first) const {
   return std::ranges::any_of(triggers_, [&](const Trigger& trigger) {
-    return trigger.shape == Shape::pair && equal_atoms(trigger.first_part, first);
+    return trigger.shape == Shape::pair && equal_atoms(trigger.first_part(), first);
   });
 }
 

@@ -68,7 +68,7 @@ BOOST_AUTO_TEST_CASE(types_are_disjoint) {
 }
 
 BOOST_AUTO_TEST_CASE(only_extended_shapes_are_left_to_the_rules) {
-  unifier.extensions.add({Shape::vector, read("#(set 0)"), read("set")}, false);
+  unifier.extensions.add({Shape::vector, read("#(set 0)"), true}, false);
   BOOST_TEST(unifier.unify(list(x, read("#(other 1)")), read("(1 #(other 1))")));
   BOOST_TEST(unifier.agenda.empty());
   BOOST_TEST(unifier.unify(read("(#(set 1))"), read("(#(set 2))")));

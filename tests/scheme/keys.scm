@@ -84,6 +84,16 @@
     '(((1)) ((1))) (beds-after (lambda (room) (string-set! room 0 #\x)) number->string))
   (test-equal "a head's list, changed between queries"
     '(((1)) ((1))) (beds-after (lambda (room) (set-car! room 'new)) list))
+  (test-equal "a list in the head of a rule on ==, changed between queries"
+    '((((served))) (((served))) ())
+    (let* ((room (list 'old 1))
+           (ask (lambda (name) (run* (q) (== (list name 1) (list 'alias q))))))
+      (call-with-rule-scope
+       (lambda ()
+         (define-rules (forall (x) (forget (== room `(alias ,x))) => (== x 'served)))
+         (let ((before (ask 'old)))
+           (set-car! room 'new)
+           (list before (ask 'new) (ask 'old)))))))
   (test-equal "a stream keeps the rules of a scope that has ended"
     '(((served)))
     (let ((answers (call-with-rule-scope
