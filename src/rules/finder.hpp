@@ -37,18 +37,24 @@ class Finder {
     }
   }
   Steps tries() const { return tries_; }
+  // To be told each time that so many candidates of one search have not fitted its head.
+  static constexpr std::size_t many_misfits = 16;
+  void count_misfits(const Address& address);
+  // Drops the dead among the first `length` candidates, which include `member`.
+  void sweep(const Address& address, Constraint& member, std::size_t length);
 
  private:
   static constexpr std::uint32_t many = 16;
 
   [[gnu::always_inline]] Bucket look_up(const Attempt& attempt, const Stage& stage) {
-    const Address address = attempt.addresses[stage.number];
+    const Address& address = attempt.addresses[stage.number];
     const Shelf* shelf = store_.shelf(address.shelf);
     if (shelf == nullptr) return {};
-    return address.key != no_key && shelf->is_large() ? look_up(*shelf, address, stage)
-                                                      : shelf->all();
+    return shelf->is_large() && address.may_be_indexed() ? look_up(*shelf, address, stage)
+                                                         : shelf->all();
   }
-  Bucket look_up(const Shelf& shelf, Address address, const Stage& stage);
+  Bucket look_up(const Shelf& shelf, const Address& address, const Stage& stage);
+  Hash hash_of_known(const Stage& stage) const;
   Cursor most_selective(const Attempt& attempt, const Stage& stage, Bucket usual);
 
   Store& store_;
@@ -56,6 +62,7 @@ class Finder {
   bool may_reorder_;
   Steps tries_ = 0;
   Steps tries_at_last_index_ = 0;
+  std::size_t misfits_ = 0;  // since the last sieve was built
 };
 
 }  // namespace chrkanren

@@ -1,6 +1,6 @@
 // Plans a match. The partner about which most is known usually comes next, but each other order is
 // ready too, for when the store makes it better. A guard comes as early as is safe.
-#include "rules/rule.hpp"
+#include "rules/head_keys.hpp"
 
 namespace chrkanren {
 namespace {
@@ -9,7 +9,6 @@ using Kind = Clause::Kind;
 
 // With more partners left than this, there are too many orders to prepare.
 constexpr std::size_t most_partners_to_permute = 5;
-constexpr std::size_t deepest_key = 32;
 
 enum class Progress : std::uint8_t { waiting, filtered, done };
 
@@ -124,21 +123,6 @@ class GuardPlacer {
   Vec<Guard>& guards_;
 };
 
-// A key has every constant and known variable of a head, but for the ends of its lists.
-void collect_key(const Form& form, const Known& known, Path& path, Vec<Path>& paths, Stage& stage) {
-  const bool is_constant =
-      form.kind == Form::Kind::quote && !(path.size() > 1 && form.datum.is_nil());
-  if (is_constant || (form.kind == Form::Kind::slot && known.has(form.index))) {
-    paths.push_back(path);
-    stage.key_parts.push_back(Operand::of(form));
-  }
-  for (std::uint32_t i = 0; i < form.parts.size() && path.size() < deepest_key; ++i) {
-    path.push_back(i);
-    collect_key(form.part(i), known, path, paths, stage);
-    path.pop_back();
-  }
-}
-
 class Planner {
  public:
   explicit Planner(Occurrence& occurrence)
@@ -233,10 +217,7 @@ class Planner {
     Stage& stage = *make<Stage>(&head);
     stage.number = static_cast<std::uint32_t>(occurrence_.stages.size());
     occurrence_.stages.push_back(&stage);
-    Path path;
-    Vec<Path> paths;
-    collect_key(*head.form, known, path, paths, stage);
-    if (!paths.empty()) stage.key = make<Key>(std::move(paths));
+    choose_keys(stage, known);
     return stage;
   }
 

@@ -84,7 +84,29 @@ Hash Key::hash(const Substitution& substitution, Terms arguments) const {
     if (!reached.arrived) return unfiled;
     hash = hash_term(substitution, hash, reached.term);
   }
-  return hash;
+  return mesh_.empty() ? hash : hash_mesh(substitution, arguments, hash);
+}
+
+Hash hash_shape(Hash seed, Term term) {
+  return mix(seed, term.is_compound() ? term.constructor() : term.identity());
+}
+
+Hash Key::hash_mesh(const Substitution& substitution, Terms arguments, Hash of_paths) const {
+  for (const auto& [first, second] : mesh_.repeats) {
+    const Reached a = follow(substitution, arguments, first);
+    const Reached b = follow(substitution, arguments, second);
+    if (!a.arrived || !b.arrived ||
+        hash_term(substitution, seed, a.term) != hash_term(substitution, seed, b.term)) {
+      return unfiled;
+    }
+  }
+  Hash of_shapes = seed;
+  for (const Path& path : mesh_.shapes) {
+    const Reached reached = follow(substitution, arguments, path);
+    if (!reached.arrived || !(reached.term.is_compound() || reached.term.is_nil())) return unfiled;
+    of_shapes = hash_shape(of_shapes, reached.term);
+  }
+  return mix(of_paths, of_shapes);
 }
 
 }  // namespace chrkanren

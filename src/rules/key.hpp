@@ -29,19 +29,35 @@ inline Hash hash_term(const Substitution& substitution, Hash seed, Term term) {
                             : mix(seed, hash_contents(term));
 }
 
+// What a head asks of a constraint besides the values that it knows.
+struct Mesh {
+  Vec<Path> shapes;                    // each has a given constructor, or is the end of a list
+  Vec<std::pair<Path, Path>> repeats;  // each two are the same
+
+  bool empty() const { return shapes.empty() && repeats.empty(); }
+  friend bool operator==(const Mesh&, const Mesh&) = default;
+};
+// Adds the walked term at one of `shapes`.
+Hash hash_shape(Hash seed, Term term);
+
 class Key {
  public:
-  explicit Key(Vec<Path> paths) : paths_(std::move(paths)) {}
+  explicit Key(Vec<Path> paths, Mesh mesh = {})
+      : paths_(std::move(paths)), mesh_(std::move(mesh)) {}
   friend bool operator==(const Key&, const Key&) = default;
 
-  // A key's hash is that of the subterms at its paths, each the seed of the next.
+  // A key's hash is that of the subterms at its paths, each the seed of the next. If it has a
+  // mesh, the hash of the shapes is mixed into that.
   static constexpr Hash seed = 0;
   // `unfiled` for an instance that no head with this key can match yet.
   Hash hash(const Substitution& substitution, Terms arguments) const;
   static constexpr Hash unfiled = 0;
 
  private:
+  Hash hash_mesh(const Substitution& substitution, Terms arguments, Hash of_paths) const;
+
   Vec<Path> paths_;
+  Mesh mesh_;
 };
 
 }  // namespace chrkanren

@@ -13,6 +13,7 @@ bool Matcher::join(const Stage& previous, std::size_t depth, From from) {
 
   const Steps tries_before = finder_.tries();
   std::size_t dead = 0;
+  std::size_t misfits = 0;
   RuleLinks::Entry* linked = nullptr;
   for (; !rest.empty(); rest = rest.rest(), from = From::start) {
     finder_.count_try();
@@ -20,12 +21,16 @@ bool Matcher::join(const Stage& previous, std::size_t depth, From from) {
     if (!store_.is_alive(candidate)) {
       // Or a living constraint at the front of a bucket would shield any number of dead ones.
       if (++dead >= 32 && std::has_single_bit(dead)) {
-        store_.sweep(attempt.addresses[stage.number].key, candidate,
-                     finder_.tries() - tries_before);
+        finder_.sweep(attempt.addresses[stage.number], candidate, finder_.tries() - tries_before);
       }
       continue;
     }
-    if (!stage.pattern.match(evaluator_, candidate.arguments().data())) continue;
+    if (!stage.pattern.match(evaluator_, candidate.arguments().data())) {
+      if (++misfits % Finder::many_misfits == 0) [[unlikely]] {
+        finder_.count_misfits(attempt.addresses[stage.number]);
+      }
+      continue;
+    }
     if (is_taken(candidate, depth) || !guards_.hold(attempt, stage.guards, linked)) continue;
     partners_[depth] = {&stage, rest};
     if (stage.next.empty() ? is_new() : join(stage, depth + 1, from)) return true;

@@ -31,7 +31,10 @@ class ShelfSet {
 // Where in the store a stage looks for its partner.
 struct Address {
   ShelfNumber shelf;
-  KeyNumber key;
+  KeyNumber key = no_key;
+  KeyNumber sieve = no_key;
+
+  bool may_be_indexed() const { return key != no_key || sieve != no_key; }
 };
 
 // An occurrence, as it stands in one program.
@@ -48,7 +51,7 @@ struct Plan {
   Vec<Attempt> attempts{};
   Dispatch dispatch{};
   Vec<const Key*> keys{};
-  KeyNumber usual_key_count = 0;  // the others serve joins that depart from their usual order
+  KeyNumber usual_key_count = 0;  // the others are indexed only once that would pay
   Vec<Reach> reaches = Vec<Reach>(constraint->arity);
   // It is never a partner, so only the variables that blocked its own rules can matter to it.
   bool is_solitary = true;

@@ -139,7 +139,7 @@ void Program::choose_shelves() {
         Plan& partner = plan_for(*stage->head->callee);
         if (partner.shelf < first_own_shelf) partner.shelf = next++;
         attempt.shelves.add(partner.shelf);
-        attempt.addresses.push_back({partner.shelf, no_key});
+        attempt.addresses.push_back({partner.shelf});
       }
     }
   }
@@ -149,9 +149,12 @@ void Program::choose_keys(bool usual) {
   for (Plan* plan : plans_) {
     for (Attempt& attempt : plan->attempts) {
       for (const Stage* stage : attempt.occurrence->stages) {
-        if (stage->key == nullptr || stage->is_usual != usual) continue;
-        attempt.addresses[stage->number].key =
-            number_of(*stage->key, plan_for(*stage->head->callee).keys);
+        Address& address = attempt.addresses[stage->number];
+        Vec<const Key*>& keys = plan_for(*stage->head->callee).keys;
+        if (stage->key != nullptr && stage->is_usual == usual) {
+          address.key = number_of(*stage->key, keys);
+        }
+        if (stage->sieve != nullptr && !usual) address.sieve = number_of(*stage->sieve, keys);
       }
     }
   }

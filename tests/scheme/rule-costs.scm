@@ -136,6 +136,31 @@
         (conj ,@(several 2 4 `(c ,(term '(x y z)) ,(term '(x y z))))
               (== x ,(term '(y z))) (== y ,(term '(z))) (== z ,(term '(w))) (== w 0))))))
 
+;; Many newer constraints fit no head.  Which partner is forgotten shows the order of the others.
+(define (random-shapes)
+  (define (shape depth leaf)
+    (define (parts) (several 1 2 (shape (- depth 1) leaf)))
+    (if (zero? depth)
+        (leaf)
+        (one-of (1 (leaf)) (3 `(list ,@(parts))) (2 `(vector ,@(parts)))
+                (1 `(cons ,(shape (- depth 1) leaf) ,(leaf))))))
+  (define (rule n)
+    (let ((parts (several 2 2 (shape (pick '(1 1 2)) (lambda () (pick '(a a b b k 0)))))))
+      `(forall (k id ,@(lset-intersection eq? '(a b) (leaves parts)))
+         (forget (take ,n k)) (forget (c id ,@parts)) => (found ,n id))))
+  (define (items from)
+    (map (lambda (id)
+           `(c ,id ,@(several 2 2 (shape (pick '(0 1 1 1)) (lambda () (pick '(0 0 1 1 x y)))))))
+         (iota (scaled 60 40) from)))
+  (define (takes) (several 12 12 `(take ,(random 2) ,(random 2))))
+  (on-against-off
+   `((define-constraint (c id a b)) (define-constraint (take rule key))
+     (define-constraint (found rule id))
+     (define-rules ,(rule 0) ,(rule 1) (forall (n k) (forget (take n k)))))
+   `(run* (x y) ,@(items 0) ,@(map (lambda (id) `(c ,id 2 3)) (iota 64 200)) ,@(takes) ,@(takes)
+      (conde ((== x (list 0))) ((== x y)) (,@(items 100)))
+      ,@(takes) (== y (vector 1)) ,@(takes))))
+
 ;;; Counts of steps, which take in each candidate of a join and each part of a large term
 
 (define size (scaled 4000 100))
@@ -156,6 +181,9 @@
 (define-constraint (scope entries) #f)
 (define-constraint (declare n) #f)
 (define-constraint (seen key) #f)
+(define-constraint (clause literals) #f)
+(define-constraint (arc from to) #f)
+(define-constraint (take kind) #f)
 (define (newest entries) (caar entries))
 (define-rules
   (forall (f) (forget (repeat 0 f)))
@@ -167,6 +195,10 @@
   (forall (n items) (forget (push n) (pile items)) => (pile (acons n n items)))
   (forall (n entries v) (forget (declare n) (scope entries)) (ground newest entries)
     => (scope (cons (cons n v) entries)))
+  (forall (a) (forget (take 'unit) (clause (list a))))
+  (forall (a b) (forget (take 'pair) (clause (cons a b))))
+  (forall (a) (forget (take 'vector) (clause (vector a))))
+  (forall (a) (forget (take 'loop) (arc a a)))
   (forall (key) (seen key) (forget (seen key)))
   (forall (entries) (forget (count-down 0 entries)))
   (forall (n entries v) (forget (count-down n entries))
@@ -178,6 +210,7 @@
   (test-property "the order of a join changes no set of answers" (scaled 20 1) random-joins)
   (test-property "a large argument wakes its constraint when that matters"
     (scaled 60 2) random-large-arguments)
+  (test-property "a head finds the same partners by their shapes" (scaled 40 1) random-shapes)
   (test-linear "the head with more known variables is the less selective"
     (repeat size (lambda (n) (conj (owner n n) (permit 'a 'b n))))
     (repeat size (lambda (n) (request n '(a . b)))))
@@ -186,6 +219,13 @@
     (repeat size (lambda (n) (conj (triple 'city 'example n) (triple n 'type 'city)))))
   (test-linear "the newest partner never matches"
     (repeat size item) (item 0) (repeat size (lambda (n) (take-one))))
+  (test-linear "only its length tells a partner apart"
+    (repeat size (lambda (n) (clause (list n n)))) (repeat size (lambda (n) (take 'unit))))
+  (test-linear "only its constructor does"
+    (repeat size (lambda (n) (clause (vector n n))))
+    (repeat size (lambda (n) (conj (take 'pair) (take 'vector)))))
+  (test-linear "only a repeated variable does"
+    (repeat size (lambda (n) (arc n (- n)))) (repeat size (lambda (n) (take 'loop))))
   (test-linear "a stored list gains variables" (pile '()) (repeat size (lambda (n) (push #f))))
   (test-linear "Scheme extends a stored list" (pile '()) (repeat size push))
   (test-linear "a guard reads the front of a stored list of variables"
