@@ -6,18 +6,9 @@
 namespace chrkanren {
 namespace {
 
-// False if a rule on `==` might equate the term with one that is written otherwise.
-bool is_structural(const Extensions& extensions, Term ground) {
-  if (!extensions.any() || (ground.is_unique() && !extensions.reach_plain_data())) return true;
-  const Substitution nothing;
-  return for_each_subterm(
-      nothing, ground, [&](Walked part) { return !extensions.cover(nothing, part.term); },
-      [](Term) { return false; });
-}
-
-void hash_cell(RowHash& hash, Term ground) {
-  if (!hash.add_simple(ground)) hash.add(hash_term(Substitution(), 0, ground));
-}
+// Up to this many rows for a call are quicker to try than to index by the parts of their cells.
+constexpr std::size_t few_rows = 8;
+constexpr std::size_t most_deep_indexes = 32;
 
 // After the arguments, the registers hold the row to try, the one after it, and the index.
 struct Scan {
@@ -72,10 +63,14 @@ const Instruction* try_row(Branch& branch, const Instruction& step) {
 }  // namespace
 
 struct Facts::Index {
-  Columns columns;
+  Outline outline;
   HashIndex first_rows;
   std::span<Row> following;
   const Index* next;
+
+  Cursor find(Hash hash) const {
+    return {first_rows.find(hash, [](Row) { return true; }), this};
+  }
 };
 
 Facts::Facts(Term name, std::size_t width, Term rows) : width_(width) {
@@ -96,7 +91,7 @@ Facts::Facts(Term name, std::size_t width, Term rows) : width_(width) {
 void Facts::add_cell(Term cell, std::size_t column) {
   if (cell.is_unique()) return cells_.push_back(cell.as_ground());
   cells_.push_back(noting_groundness(cell));
-  if (!cells_.back().known_ground()) ground_columns_ &= ~bit(column);
+  if (!cells_.back().known_ground()) ground_columns_ &= ~only_part(column);
   Intake intake;
   intake.admit(cell);
   has_only_plain_terms_ = has_only_plain_terms_ && intake.is_plain();
@@ -104,20 +99,40 @@ void Facts::add_cell(Term cell, std::size_t column) {
 
 Facts::Cursor Facts::look_up(const Unifier& unifier, const Program& program, Terms arguments) {
   if (height_ == 0) return {Row::none, nullptr};
-  const Columns usable = program.is_optimized() ? structural_columns(program) : 0;
-  Columns known = 0;
+  const Parts usable = program.is_optimized() ? structural_columns(program) : 0;
+  Parts known = 0;
+  bool is_partly_known = false;
   RowHash hash;
   for (std::size_t i = 0; i < width_; ++i) {
-    if ((usable & bit(i)) == 0) continue;
+    if ((usable & only_part(i)) == 0) continue;
     const Term value = unifier.substitution.resolve(arguments[i]);
     const bool is_ground = value.known_ground() || value.shape() == Shape::atom;
+    is_partly_known = is_partly_known || (!is_ground && !value.is_variable());
     if (!is_ground || !is_structural(unifier.extensions, value)) continue;
-    known |= bit(i);
+    known |= only_part(i);
     hash_cell(hash, value);
   }
-  if (known == 0) return {Row{0}, nullptr};
-  const Index& index = index_on(known);
-  return {index.first_rows.find(hash.value(), [](Row) { return true; }), &index};
+  const Cursor found = known == 0 ? Cursor{Row{0}, nullptr} : index_on({known}).find(hash.value());
+  if (!is_partly_known || has_few_rows(found)) return found;
+  const Outline outline = Outline::of(unifier, arguments, usable);
+  if (outline.opened == 0 || !may_index(outline)) return found;
+  return index_on(outline).find(outline.hash(unifier.substitution, arguments));
+}
+
+bool Facts::has_few_rows(Cursor cursor) const {
+  for (std::size_t i = 0; i < few_rows && cursor.row != Row::none; ++i) {
+    cursor.row = following(cursor);
+  }
+  return cursor.row == Row::none;
+}
+
+bool Facts::may_index(Outline outline) const {
+  std::size_t deep = 0;
+  for (const Index* index = indexes_; index != nullptr; index = index->next) {
+    if (index->outline == outline) return true;
+    if (index->outline.opened != 0) ++deep;
+  }
+  return deep < most_deep_indexes;
 }
 
 Row Facts::following(Cursor cursor) const {
@@ -126,33 +141,34 @@ Row Facts::following(Cursor cursor) const {
   return number + 1 < height_ ? static_cast<Row>(number + 1) : Row::none;
 }
 
-Facts::Columns Facts::structural_columns(const Program& program) {
+Parts Facts::structural_columns(const Program& program) {
   const Extensions& extensions = program.extensions();
   if (!extensions.any() || (has_only_plain_terms_ && !extensions.reach_plain_data())) {
     return ground_columns_;
   }
   const Structural* known = structural_;
   if (known != nullptr && known->program == &program) return known->columns;
-  Columns columns = ground_columns_;
+  Parts columns = ground_columns_;
   for (std::size_t i = 0; i < cells_.size(); ++i) {
-    const Columns column = columns & bit(i % width_);
+    const Parts column = columns & only_part(i % width_);
     if (column != 0 && !is_structural(extensions, cells_[i])) columns &= ~column;
   }
   structural_ = make<Structural>(&program, columns);
   return columns;
 }
 
-const Facts::Index& Facts::index_on(Columns columns) {
+const Facts::Index& Facts::index_on(Outline outline) {
   for (const Index* index = indexes_; index != nullptr; index = index->next) {
-    if (index->columns == columns) return *index;
+    if (index->outline == outline) return *index;
   }
   auto* index =
-      make<Index>(columns, HashIndex(height_), pointerless(height_, Row::none), indexes_.load());
+      make<Index>(outline, HashIndex(height_), pointerless(height_, Row::none), indexes_.load());
   const auto hash_of_row = [&](std::size_t number) {
     const Terms cells = row(static_cast<Row>(number));
+    if (outline.opened != 0) return outline.hash(Substitution(), cells);
     RowHash hash;
     for (std::size_t i = 0; i < width_; ++i) {
-      if ((columns & bit(i)) != 0) hash_cell(hash, cells[i]);
+      if ((outline.known & only_part(i)) != 0) hash_cell(hash, cells[i]);
     }
     return hash.value();
   };

@@ -3,8 +3,7 @@
 
 #include <atomic>
 
-#include "state/unifier.hpp"
-#include "tables/hash_index.hpp"
+#include "tables/outline.hpp"
 
 namespace chrkanren {
 
@@ -17,7 +16,7 @@ class Facts {
   // Raises an exception unless `rows` is a list of lists of `width` terms.
   Facts(Term name, std::size_t width, Term rows);
 
-  // Rows that have the same hash in some columns are chained in their order.
+  // Rows that have the same hash under some outline are chained in their order.
   struct Index;
   // The rows that might unify with a call.
   struct Cursor {
@@ -31,26 +30,22 @@ class Facts {
   bool has_only_plain_terms() const { return has_only_plain_terms_; }
 
  private:
-  using Columns = std::uint64_t;  // a set; later columns are never indexed
-  static constexpr std::size_t most_indexed = 64;
-  static Columns bit(std::size_t column) {
-    return column < most_indexed ? Columns{1} << column : 0;
-  }
-
   // Columns in which only structure decides equality, under some program's rules on `==`.
   struct Structural {
     const Program* program;
-    Columns columns;
+    Parts columns;
   };
 
   void add_cell(Term cell, std::size_t column);
-  Columns structural_columns(const Program& program);
-  const Index& index_on(Columns columns);
+  Parts structural_columns(const Program& program);
+  const Index& index_on(Outline outline);
+  bool has_few_rows(Cursor cursor) const;
+  bool may_index(Outline outline) const;
 
   std::size_t width_;
   std::size_t height_ = 0;
   Vec<Term> cells_;
-  Columns ground_columns_ = ~Columns{0};
+  Parts ground_columns_ = ~Parts{0};
   bool has_only_plain_terms_ = true;
   std::atomic<const Structural*> structural_ = nullptr;
   std::atomic<const Index*> indexes_ = nullptr;

@@ -104,6 +104,28 @@
                          (sorted (if constraints? (delete-duplicates answers) answers))
                          program edges query))))))))
 
-(test-topic "tables against a fixpoint"
+;;; Indexes on the parts of cells, against trying every row.
+
+(define (indexed-against-scanned)
+  (define (term depth leaves)
+    (define (parts) (several 1 2 (term (- depth 1) leaves)))
+    (if (zero? depth)
+        (pick leaves)
+        (one-of (1 (pick leaves)) (4 `(list ,@(parts))) (1 `(vector ,@(parts))))))
+  (define (row leaves) (several 2 2 (term (between 1 2) leaves)))
+  (let ((rows `(list ,@(several 200 200 `(list ,@(row '(0 1 "s")))))))
+    (call-with-program (module-using '(chrkanren minikanren) '(chrkanren lists) '(chrkanren tables))
+        `((define rows ,rows) (define-facts (fact a b) rows))
+      (lambda (engine)
+        (several 20 (scaled 60 20)
+          (let* ((call (row '(0 "s" x y z)))
+                 (known `(== z ,(term 1 '(1 y))))
+                 (answers (lambda (goal) (engine `(run* (x y) (fresh (z) ,known ,goal))))))
+            (agreement (answers `(membero (list ,@call) rows)) (answers `(fact ,@call))
+                       known call)))))))
+
+(test-topic "tables against naive models"
+  (test-property "an index loses no row, and keeps their order"
+    (scaled 8 1) indexed-against-scanned)
   (test-property "each answer once" (scaled 25 2) (against-fixpoint #f))
   (test-property "with constraints" (scaled 25 2) (against-fixpoint #t)))

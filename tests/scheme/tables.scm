@@ -72,6 +72,23 @@
       (let ()
         (define-facts (sizes key value) '(((#(abs 2)) found) ((#(abs 3)) other)))
         (run* (v) (sizes '(#(abs -2)) v)))))
+  (test-equal "the known parts of a cell are a key"
+    (scaled 2000 50)
+    (let ((size (scaled 2000 50)))
+      (define-facts (node shape) (map (lambda (n) `((call ,n #(,(- n) x)))) (iota size)))
+      (length (call-with-limits
+               (lambda ()
+                 (run* (n)
+                   (fresh (a b c)
+                     (node `(call ,n ,a))
+                     (project (n) (node `(,b ,n #(,(- n) ,c)))))))
+               #:steps (* 50 size)))))
+  (with-rules ((forall (a b) (forget (== (list 'abs a) (list 'abs b))) (ground = (abs a) (abs b))))
+    (test-equal "unless a rule on == is about them"
+      '(0)
+      (let ()
+        (define-facts (sizes key) (map (lambda (n) `(((abs ,n) 0))) (iota 20)))
+        (run* (v) (sizes `((abs -2) ,v))))))
   (test-raises "a short row" ("broken" "(3)") (let () (define-facts (broken a b) '((1 2) (3))) #t))
   (test-raises "rows that are not a list" ("broken" "7") (let () (define-facts (broken a) 7) #t))
 
