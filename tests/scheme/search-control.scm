@@ -12,7 +12,9 @@
 (define-constraint (item n))
 (define-constraint (join))
 (define-constraint (choose x))
+(define-constraint (idle x))
 (define-rules
+  (forall () (forget (idle 'never)))
   (forall () (forget (spin)) => (spin))
   (forall (p) (forget (ask p)) (scheme (lambda (p) (p)) p))
   (forall (a b c) (join) (item a) (item b) (item c) (ground < (+ a b c) 0) => fail)
@@ -66,6 +68,15 @@
   (test-equal "steps stop a join that never fires"
     '(steps)
     (stopped (lambda () (run 1 () (apply conj (map item (iota 300))) (join))) #:steps 10000))
+  (test-equal "steps stop wakings that fire nothing"
+    '(steps)
+    (stopped (lambda ()
+               (run 1 ()
+                 (let alias ((depth 50) (x 0))
+                   (if (zero? depth)
+                       (apply conj (map (lambda (_) (idle x)) (iota 400)))
+                       (fresh (inner) (alias (- depth 1) inner) (== inner x))))))
+             #:steps 10000))
   (test-equal "steps stop one huge unification"
     '(steps)
     (stopped (lambda () (run 1 () (== (iota 100000) (iota 100000)))) #:steps 1000))
