@@ -72,8 +72,9 @@ Term Copier::constraints(Scope scope) {
 }
 
 Vec<Constraint*> Copier::stored(Scope scope) {
-  Vec<Constraint*> found = branch_.store().constraints();
-  if (scope == Scope::whole_store || found.empty()) return found;
+  if (scope == Scope::whole_store) return branch_.store().constraints();
+  Vec<Constraint*> found = branch_.store().constraints(Store::Selection::open);
+  if (found.empty()) return found;
   const Substitution& substitution = branch_.substitution();
   Table<Term, bool> is_linked;
   for (const Term variable :

@@ -70,6 +70,31 @@ Term goal_of(Builtin callee, Term arguments) {
   return Term::object(make<Goal>(Goal::Kind::call, value_of(callee), arguments));
 }
 
+// The stored calls of `callee`, oldest first, but for some that cannot unify with `arguments`.
+Vec<const Constraint*> candidates(Branch& branch, const Operator& callee, Term arguments) {
+  const Store& store = branch.store();
+  const Shelf* shelf = store.shelf(branch.propagator.plan_for(callee).shelf);
+  if (shelf == nullptr) return {};
+  Vec<std::pair<std::size_t, Term>> atoms;
+  for (std::size_t i = 0; arguments.is_pair() && branch.may_switch; ++i) {
+    const Term argument = branch.substitution().walk(arguments.car()).term;
+    if (argument.shape() == Shape::atom) atoms.emplace_back(i, argument);
+    arguments = arguments.cdr();
+  }
+  Vec<const Constraint*> found;
+  for (Chain rest = shelf->all().chain; !rest.empty(); rest = rest.rest()) {
+    const Constraint& member = rest.first();
+    const auto differs = [&](const std::pair<std::size_t, Term>& atom) {
+      const Term own = branch.substitution().walk(member.arguments()[atom.first]).term;
+      return !equal_atoms(own, atom.second) && (own.is_immediate() || own.shape() == Shape::atom);
+    };
+    if (member.plan().constraint != &callee || std::ranges::any_of(atoms, differs)) continue;
+    if (store.is_alive(member)) found.push_back(&member);
+  }
+  std::ranges::sort(found, {}, &Constraint::identity);
+  return found;
+}
+
 const Instruction* stored(Branch& branch, const Instruction& /*self*/) {
   const Term pattern = branch.substitution().walk(branch[0]).term;
   const Goal* goal = pattern.as<Goal>();
@@ -78,8 +103,7 @@ const Instruction* stored(Branch& branch, const Instruction& /*self*/) {
     raise_error("storedo expects a call of a constraint, but got ~s", pattern);
   }
   ListBuilder cases;
-  for (const Constraint* constraint : branch.store().constraints()) {
-    if (constraint->plan().constraint != callee) continue;
+  for (const Constraint* constraint : candidates(branch, *callee, goal->parts)) {
     for (const Term argument : constraint->arguments()) capture(argument);
     cases.add(goal_of(Builtin::unify, list(goal->parts, list_of(constraint->arguments()))));
   }

@@ -1,6 +1,7 @@
 // A constraint in the store.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 
 #include "rules/history.hpp"
@@ -38,6 +39,7 @@ class Constraint {
   // It watches no variable, so it never wakes.
   bool is_fixed() const { return fixed_; }
   Terms arguments() const { return {trailing<const Term>(this), arity_}; }
+  bool is_open() const { return !std::ranges::all_of(arguments(), &Term::known_ground); }
 
  private:
   friend class Shelf;

@@ -19,7 +19,7 @@ Vec<Term> linked_variables(const Substitution& substitution, const Store& store,
     }
   };
   add_group(term);
-  for (const Constraint* constraint : store.constraints()) {
+  for (const Constraint* constraint : store.constraints(Store::Selection::open)) {
     add_group(list_of(constraint->arguments()));
   }
   Table<Term, bool> demons;
@@ -51,7 +51,7 @@ Vec<Term> linked_variables(const Substitution& substitution, const Store& store,
 
 Vec<Term> constrained_variables(const Substitution& substitution, const Store& store, Term term) {
   Table<Term, bool> is_stored;
-  for (const Constraint* constraint : store.constraints()) {
+  for (const Constraint* constraint : store.constraints(Store::Selection::open)) {
     substitution.scan(list_of(constraint->arguments()),
                       [&](Walked variable) { return is_stored[variable.term] = true; });
   }

@@ -4,7 +4,8 @@
 
 namespace chrkanren {
 
-Shelf::Shelf(const Shelf& shared, Generation now) : generation_(now), all_(shared.all_) {
+Shelf::Shelf(const Shelf& shared, Generation now)
+    : generation_(now), all_(shared.all_), has_had_open_(shared.has_had_open_) {
   if (!shared.is_large()) return;
   become_large(shared.key_count_);
   for (KeyNumber key = 0; key < key_count_; ++key) {

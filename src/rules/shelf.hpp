@@ -21,6 +21,7 @@ class Shelf {
 
   Generation generation() const { return generation_; }
   const Bucket& all() const { return all_; }
+  bool has_had_open() const { return has_had_open_; }
   bool is_large() const { return key_count_ > 0; }
   // Null if there is none yet. The shelf must be large.
   const Index* index(KeyNumber key) const { return indexes_[key] ? &*indexes_[key] : nullptr; }
@@ -30,6 +31,7 @@ class Shelf {
 
   void add(const Substitution& substitution, Constraint& constraint) {
     all_.add(constraint);
+    has_had_open_ = has_had_open_ || constraint.is_open();
     if (is_large()) add_to_indexes(substitution, constraint);
   }
 
@@ -67,6 +69,7 @@ class Shelf {
   Bucket all_;
   std::optional<Index>* indexes_ = nullptr;
   KeyNumber key_count_ = 0;
+  bool has_had_open_ = false;
 };
 
 }  // namespace chrkanren

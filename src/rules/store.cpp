@@ -159,14 +159,18 @@ Vec<Constraint*> Store::members_of(const Shelf& shelf) const {
   return members;
 }
 
-Vec<Constraint*> Store::constraints(Selection selection) const {
+Vec<Constraint*> Store::constraints(Selection selection, Serial first) const {
   Vec<Constraint*> found;
   for (const ShelfList* entry = contents().in_use; entry != nullptr; entry = entry->next) {
-    Chain rest = shelf(entry->number)->all().chain;
-    if (rest.empty()) continue;
+    const Shelf& each = *shelf(entry->number);
+    Chain rest = each.all().chain;
+    if (rest.empty() || (selection == Selection::open && !each.has_had_open())) continue;
     if (selection == Selection::not_hidden && rest.first().plan().constraint->is_hidden()) continue;
-    for (; !rest.empty(); rest = rest.rest()) {
-      if (is_alive(rest.first())) found.push_back(&rest.first());
+    for (; !rest.empty() && rest.first().serial_ >= first; rest = rest.rest()) {
+      Constraint& member = rest.first();
+      if (member.identity() < first || (selection == Selection::open && !member.is_open()))
+        continue;
+      if (is_alive(member)) found.push_back(&member);
     }
   }
   std::ranges::sort(found, {}, &Constraint::identity);

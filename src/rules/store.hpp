@@ -44,9 +44,9 @@ class Store {
   History history_of(const Constraint& youngest) const { return status_of(youngest).history(); }
   void record(Constraint& youngest, History::Tuple tuple);
 
-  // In the order of posting.
-  enum class Selection : std::uint8_t { all, not_hidden };
-  Vec<Constraint*> constraints(Selection selection = Selection::all) const;
+  // In the order of posting, from `first` on. An open one is not known to be ground.
+  enum class Selection : std::uint8_t { all, not_hidden, open };
+  Vec<Constraint*> constraints(Selection selection = Selection::all, Serial first = 0) const;
 
   // The demons that are due. Asking for the queue makes one if there is none.
   bool has_queue() const { return contents().queue != nullptr; }

@@ -32,7 +32,6 @@ Baseline::Baseline(const State& state, TermPair equation)
 Conditions Baseline::conditions_in(const State& answer) const {
   Conditions found;
   for (const Walked variable : variables_) read_marks(answer, variable, found);
-  // The marks usually settle it, which spares a reading of the whole store.
   if (found.kind != Kind::constraints && answer.store.next_serial() != first_serial_) {
     read_store(answer, found);
   }
@@ -60,8 +59,8 @@ void Baseline::read_marks(const State& answer, Walked before, Conditions& found)
 }
 
 void Baseline::read_store(const State& answer, Conditions& found) const {
-  for (const Constraint* constraint : answer.store.constraints()) {
-    if (constraint->identity() < first_serial_) continue;
+  for (const Constraint* constraint :
+       answer.store.constraints(Store::Selection::all, first_serial_)) {
     const Terms arguments = constraint->arguments();
     if (is_disequality(*constraint)) {
       add_disequality(answer, {arguments[0], arguments[1]}, found);

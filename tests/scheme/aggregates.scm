@@ -54,5 +54,11 @@
 
   (test-equal "the store is read oldest first"
     '(3 5) (run* (n) (stock 'nut 3) (stock 'bolt 4) (stock 'nut 5) (storedo (stock 'nut n))))
+  (test-equal "a stored variable unifies with an atom, and so does an equal one"
+    '(("nut" 3) (_.0 5))
+    (run* (part n)
+      (stock part 3) (stock "bolt" 4) (stock "nut" 5) (storedo (stock (string-copy "nut") n))))
+  (test-raises "it must have its arguments" ("stock")
+    (run* (x) (stock 'nut 3) (storedo (stock 'nut 3 4))))
   (test-raises "only a constraint can be stored" ("storedo" "parent")
     (run* (x) (storedo (parent x x)))))
