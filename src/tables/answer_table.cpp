@@ -36,31 +36,37 @@ void AnswerTable::add(Branch& branch, Term variables, CopyHasher& hasher) {
   }
   const std::span<Term> row = cells.items();
   const Term constraints = copier.constraints(Copier::Scope::whole_store);
+  if (constraints.is_nil() && copier.variables().empty()) return add_ground(row, hasher);
   row.front() = in_fixed_order(constraints, hasher);
 
   const bool is_plain = constraints.is_nil() && !keeps_best();
   if (is_plain && general_ != nullptr && general_->cover(row.subspan(1))) return;
 
-  const Hash hash = hasher.hash_row(rows_.key_of(row));
-  if (size() >= large && constraints.is_nil() && copier.variables().empty()) {
-    if (waiting_ == nullptr) waiting_ = make<Waiting>();
-    rows_.prefetch(hash);
-    waiting_->hashes.push_back(hash);
-    for (const Term cell : row) waiting_->cells.push_back(cell);
-    if (waiting_->hashes.size() == most_waiting) settle();
-    return;
-  }
   settle();
-  if (!enter(hash, row)) return;
+  if (!enter(hasher.hash_row(rows_.key_of(row)), row)) return;
   if (constraints.is_pair()) as_posted_[row.front()] = constraints;
   // A rule on `==` may refuse to bind a variable, and then an instance is not implied.
   const auto has_rules = [&](Term value) {
     return !value.known_ground() && branch.unifier().extensions.cover_part(Substitution(), value);
   };
-  if (is_plain && !copier.variables().empty() && std::ranges::none_of(row, has_rules)) {
+  if (is_plain && std::ranges::none_of(row, has_rules)) {
     if (general_ == nullptr) general_ = make<Generalizations>();
     general_->add(row.subspan(1));
   }
+}
+
+void AnswerTable::add_ground(Terms row, CopyHasher& hasher) {
+  if (general_ != nullptr && general_->cover(row.subspan(1))) return;
+  const Hash hash = hasher.hash_row(rows_.key_of(row));
+  if (size() < large) {
+    enter(hash, row);
+    return;
+  }
+  if (waiting_ == nullptr) waiting_ = make<Waiting>();
+  rows_.prefetch(hash);
+  waiting_->hashes.push_back(hash);
+  for (const Term cell : row) waiting_->cells.push_back(cell);
+  if (waiting_->hashes.size() == most_waiting) settle();
 }
 
 bool AnswerTable::settle() {

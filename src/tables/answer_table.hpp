@@ -18,10 +18,14 @@ class AnswerTable {
   Term relation() const { return relation_; }
   bool keeps_best() const { return preference_ != Preference::all; }
   std::size_t size() const { return rows_.size(); }
+  // The constraints in a fixed order, then the values. The first cell is nothing once superseded.
+  Terms operator[](Row answer) { return rows_[answer]; }
 
   // Takes the branch's values for the list `variables`. In a large table the answer may wait for a
   // few more, while its place in the index is fetched.
   void add(Branch& branch, Term variables, CopyHasher& hasher);
+  // Likewise for a row with no constraints and no variables.
+  void add_ground(Terms row, CopyHasher& hasher);
   // Enters those that wait. Returns whether one was new.
   bool settle();
   // Returns false on failure, or if a better answer has come since.
@@ -39,7 +43,6 @@ class AnswerTable {
 
   Term relation_;
   Preference preference_;
-  // The constraints in a fixed order, then the values. The first cell is nothing once superseded.
   Variants rows_;
   struct Waiting {
     Vec<Hash> hashes;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "search/stream.hpp"
-#include "tables/answer_table.hpp"
+#include "tables/relay.hpp"
 
 namespace chrkanren {
 
@@ -20,6 +20,7 @@ struct Task {
 
   Subgoal* owner;
   Stream* stream;
+  Relay* relay = nullptr;  // does the work of the stream, which is one branch, while it can
   Subgoal* awaited = nullptr;
   Wait wait = Wait::parked;
   Task* next = nullptr;  // in its worklist, or among those that await the same

@@ -18,6 +18,31 @@ constexpr Slot captured_slot = 2;
 const Tabled& relation_of(const Instruction& step) { return data_of<Tabled>(step); }
 Subgoal& subgoal_of(const Branch& branch) { return data_in<Subgoal>(branch[subgoal_slot]); }
 
+const Instruction* record(Branch& branch, const Instruction& /*step*/) {
+  const bool goes_on =
+      Tables::of(branch).record(branch, subgoal_of(branch), branch[variables_slot]);
+  return goes_on ? &fail_instruction : branch.give_way(fail_instruction);
+}
+
+// Whether this is a tail call in some table's body, with enough to read to be worth a relay.
+bool wants_relay(const Branch& branch, const Subgoal& subgoal) {
+  constexpr std::size_t few_answers = 4;
+  const Continuation& next = *branch.continuations.top;
+  return next.kind == Continuation::Kind::code && next.code.instruction->perform == record &&
+         !(subgoal.is_complete && subgoal.answers.size() <= few_answers) &&
+         !subgoal.answers.keeps_best() && branch.may_switch && branch.observer == nullptr;
+}
+
+const Instruction* hand_over(Branch& branch, const Instruction& step) {
+  const Instruction& read = *relation_of(step).read;
+  const Term recorded = trailing<const Term>(branch.continuations.top)[variables_slot];
+  Relay* relay = Relay::create(branch, subgoal_of(branch), branch[variables_slot], recorded);
+  if (relay == nullptr) return &read;
+  branch.share();
+  Tables::of(branch).hand_over(Pause::of(branch, read, 0), *relay);
+  return &fail_instruction;
+}
+
 const Instruction* call(Branch& branch, const Instruction& step) {
   const Tabled& relation = relation_of(step);
   const Terms arguments = branch.evaluator.registers.first(relation.body->arity);
@@ -25,6 +50,7 @@ const Instruction* call(Branch& branch, const Instruction& step) {
   branch[subgoal_slot] = Term::object(subgoal);
   branch[variables_slot] = variables;
   branch[unread_slot] = Term::fixnum(0);
+  if (wants_relay(branch, *subgoal)) return relation.hand_over;
   return subgoal->is_complete ? relation.read : branch.ask({Request::Kind::detach, relation.read});
 }
 
@@ -50,12 +76,6 @@ const Instruction* start(Branch& branch, const Instruction& step) {
   branch.swap_registers();
   branch.evaluator.link = &body;
   return body.code;
-}
-
-const Instruction* record(Branch& branch, const Instruction& /*step*/) {
-  const bool goes_on =
-      Tables::of(branch).record(branch, subgoal_of(branch), branch[variables_slot]);
-  return goes_on ? &fail_instruction : branch.give_way(fail_instruction);
 }
 
 // There is nothing to read yet.
@@ -116,8 +136,13 @@ const Operator* make_tabled(const Tabled& description) {
   relation->record = step(record, variables_slot + 1);
   relation->read = step(read, unread_slot + 1);
   relation->park = step(park, unread_slot + 1);
+  relation->hand_over = step(hand_over, unread_slot + 1);
   relation->give = step(give, answer_slot + 1);
   return tabled;
+}
+
+void read_on_from(std::size_t answer, Pause& reader) {
+  trailing<Term>(&reader)[unread_slot] = Term::fixnum(static_cast<Fixnum>(answer));
 }
 
 }  // namespace chrkanren

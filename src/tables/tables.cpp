@@ -9,7 +9,8 @@ namespace {
 // Tables fill in small slices, so that they stay lazy and no task starves another.
 constexpr Search::Strides strides{256, 24};
 constexpr int steps_in_a_slice = 32;
-constexpr int slices_in_a_turn = 4;
+constexpr int steps_in_a_turn = 4 * steps_in_a_slice;
+constexpr int answers_in_a_step = 256;  // of a relay
 
 Search::Strides strides_for(const Query& query) {
   return query.program.is_optimized() ? strides : Search::turn_by_turn;
@@ -89,15 +90,19 @@ Subgoal& Tables::begin(Branch& caller, const Tabled& relation, const Calls& call
                              list_of(calls.captured)};
   const BranchName name =
       caller.observer != nullptr ? caller.observer->new_name() : BranchName::root;
-  worklist->start(*subgoal, Pause::of(start, registers, name));
+  worklist->start(*make<Task>(subgoal, Pause::of(start, registers, name)));
   return *subgoal;
+}
+
+bool Tables::record(Branch& branch, Subgoal& subgoal, Term variables) {
+  const std::size_t before = subgoal.answers.size();
+  subgoal.answers.add(branch, variables, hasher_);
+  return note_growth(subgoal, before);
 }
 
 // An endless table must not get far ahead of its readers, so it stops each time that it has grown
 // by some fraction.
-bool Tables::record(Branch& branch, Subgoal& subgoal, Term variables) {
-  const std::size_t before = subgoal.answers.size();
-  subgoal.answers.add(branch, variables, hasher_);
+bool Tables::note_growth(Subgoal& subgoal, std::size_t before) {
   const std::size_t size = subgoal.answers.size();
   if (size == before) return true;
   Worklist::of(subgoal).note_answer(subgoal);
@@ -113,7 +118,14 @@ bool Tables::may_read(const Branch& branch, const Subgoal& subgoal) const {
 }
 
 void Tables::park(Stream* branch, Subgoal& awaited) {
-  Worklist::of(awaited).park(*running_->owner, branch, awaited);
+  Worklist::of(awaited).park(*make<Task>(running_->owner, branch), awaited);
+}
+
+void Tables::hand_over(Stream* branch, Relay& relay) {
+  Task& task = *make<Task>(running_->owner, branch, &relay);
+  Worklist& worklist = Worklist::of(*task.owner);
+  if (relay.source().answers.size() > 0) return worklist.start(task);
+  worklist.park(task, relay.source());
 }
 
 void Tables::block(Subgoal& awaited, Task::Wait wait) {
@@ -125,9 +137,15 @@ void Tables::block(Subgoal& awaited, Task::Wait wait) {
 void Tables::drive(Subgoal& subgoal) {
   const Extent& extent = machine_.branch.query.extent;
   const std::size_t known = subgoal.answers.size();
-  for (int i = 0; i < slices_in_a_turn && extent.has_fuel(); ++i) {
+  for (int steps = 0; steps < steps_in_a_turn && extent.has_fuel();) {
     Task* task = Worklist::of(subgoal).take();
-    if (task != nullptr) run(*task);
+    const bool is_relay = task != nullptr && task->relay != nullptr;
+    steps += is_relay ? 1 : steps_in_a_slice;
+    if (is_relay) {
+      run_relay(*task);
+    } else if (task != nullptr) {
+      run(*task);
+    }
     if (subgoal.is_complete || (subgoal.answers.size() > known && !subgoal.answers.keeps_best())) {
       return;
     }
@@ -159,6 +177,27 @@ void Tables::run(Task& task) {
   if (outcome == Search::Outcome::exhausted) return worklist.finish(task);
   if (awaited == nullptr || (has_news && awaited == task.owner)) return worklist.put_back(task);
   worklist.put_to_sleep(task, *awaited, blocked_in_);
+}
+
+void Tables::run_relay(Task& task) {
+  Relay& relay = *task.relay;
+  Subgoal& source = relay.source();
+  AnswerTable& target = task.owner->answers;
+  Worklist& worklist = Worklist::of(*task.owner);
+  for (int i = 0; i < answers_in_a_step && relay.unread() < source.answers.size(); ++i) {
+    machine_.branch.query.extent.spend();
+    const std::size_t before = target.size();
+    if (!relay.pass_on(machine_.branch.unifier().extensions, target, hasher_)) {
+      read_on_from(relay.unread(), static_cast<Pause&>(*task.stream));
+      task.relay = nullptr;
+      break;
+    }
+    if (!note_growth(*task.owner, before)) break;
+  }
+  if (target.settle()) worklist.note_answer(*task.owner);
+  if (relay.unread() < source.answers.size()) return worklist.put_back(task);
+  if (!source.is_complete) worklist.park(task, source);
+  worklist.finish(task);
 }
 
 }  // namespace chrkanren

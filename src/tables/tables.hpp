@@ -17,6 +17,7 @@ struct Tabled {
   const Instruction* record = nullptr;
   const Instruction* read = nullptr;
   const Instruction* park = nullptr;
+  const Instruction* hand_over = nullptr;
   const Instruction* give = nullptr;
 
   bool keeps_best() const { return preference != Preference::all; }
@@ -47,6 +48,8 @@ class Tables {
   bool is_running(const Branch& branch) const { return &branch == &machine_.branch; }
   // For such a branch, which wants more of `awaited`: it goes on as a task of its own,
   void park(Stream* branch, Subgoal& awaited);
+  // or a relay does that for it,
+  void hand_over(Stream* branch, Relay& relay);
   // or its whole task sleeps after this step.
   void block(Subgoal& awaited, Task::Wait wait);
   // For any other branch: works for a moment, or until the subgoal has news.
@@ -65,7 +68,9 @@ class Tables {
   Calls& calls_of(Branch& caller, const Tabled& relation);
   Subgoal& begin(Branch& caller, const Tabled& relation, const Calls& calls, Terms key,
                  std::size_t variable_count);
+  bool note_growth(Subgoal& subgoal, std::size_t before);
   void run(Task& task);
+  void run_relay(Task& task);
 
   Machine machine_;
   Search search_;
@@ -78,5 +83,7 @@ class Tables {
 };
 
 const Operator* make_tabled(const Tabled& description);
+// For a branch that is about to read a table.
+void read_on_from(std::size_t answer, Pause& reader);
 
 }  // namespace chrkanren

@@ -39,28 +39,18 @@ void Worklist::absorb(Worklist& other) {
   if (other.open_.size() > open_.size()) open_.swap(other.open_);
   open_.insert(open_.end(), other.open_.begin(), other.open_.end());
   other.open_ = {};
-  if (other.first_ == nullptr) return;
-  (first_ != nullptr ? last_->next : first_) = other.first_;
-  last_ = other.last_;
+  rota_.absorb(other.rota_);
 }
 
-void Worklist::start(Subgoal& owner, Stream* stream) {
+void Worklist::start(Task& task) {
   fruitless_rounds_ = 0;
-  ++owner.group->tasks;
-  put_back(*make<Task>(&owner, stream));
+  ++task.owner->group->tasks;
+  put_back(task);
 }
 
 Task* Worklist::take() {
-  if (first_ == nullptr || ++turns_since_review_ > review_interval_) review();
-  Task* task = first_;
-  if (task != nullptr) first_ = task->next;
-  return task;
-}
-
-void Worklist::put_back(Task& task) {
-  task.next = nullptr;
-  (first_ != nullptr ? last_->next : first_) = &task;
-  last_ = &task;
+  if (rota_.empty() || ++turns_since_review_ > review_interval_) review();
+  return rota_.take();
 }
 
 void Worklist::put_to_sleep(Task& task, Subgoal& awaited, Wait wait) {
@@ -71,10 +61,9 @@ void Worklist::put_to_sleep(Task& task, Subgoal& awaited, Wait wait) {
   task.next = std::exchange(wants_each ? awaited.readers : awaited.finishers, &task);
 }
 
-void Worklist::park(Subgoal& owner, Stream* branch, Subgoal& awaited) {
-  Task& task = *make<Task>(&owner, branch);
+void Worklist::park(Task& task, Subgoal& awaited) {
   put_to_sleep(task, awaited, Wait::parked);
-  if (counts(task)) ++owner.group->tasks;
+  if (counts(task)) ++task.owner->group->tasks;
 }
 
 void Worklist::note_answer(Subgoal& subgoal) {
@@ -84,8 +73,13 @@ void Worklist::note_answer(Subgoal& subgoal) {
 
 void Worklist::wake(Task& task) {
   if (!counts(task)) ++task.owner->group->tasks;
-  task.awaited = nullptr;
-  put_back(task);
+  const Subgoal& awaited = *std::exchange(task.awaited, nullptr);
+  if (task.wait != Wait::parked) return put_back(task);
+  // A table's first answers go up through its callers in this round, before the calls below have
+  // multiplied again. One that has given several will probably give more.
+  constexpr std::size_t several = 3;
+  if (awaited.is_complete || awaited.answers.size() < several) return rota_.hurry(task);
+  rota_.put_off(task);
 }
 
 template <class Predicate>
@@ -129,7 +123,7 @@ void Worklist::review() {
   std::erase_if(open_, [](const Subgoal* subgoal) { return subgoal->is_complete; });
   for (const Vec<Subgoal*>& cycle : cycles_among(open_)) join(cycle);
 
-  const bool is_stuck = first_ == nullptr;
+  const bool is_stuck = rota_.empty();
   turns_since_review_ = 0;
   review_interval_ = 64 + 4 * open_.size();
   for (Subgoal* subgoal : open_) {

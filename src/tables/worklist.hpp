@@ -3,7 +3,7 @@
 // nobody wants any more takes no time.
 #pragma once
 
-#include "tables/subgoal.hpp"
+#include "tables/rota.hpp"
 
 namespace chrkanren {
 
@@ -14,17 +14,17 @@ class Worklist {
   void absorb(Worklist& other);
 
   void add(Subgoal& subgoal) { open_.push_back(&subgoal); }
-  void start(Subgoal& owner, Stream* stream);
+  void start(Task& task);
 
   // Null if no task can run, which means that every subgoal is complete.
   Task* take();
   // What becomes of a task that was taken.
-  void put_back(Task& task);
+  void put_back(Task& task) { rota_.add(task); }
   void put_to_sleep(Task& task, Subgoal& awaited, Task::Wait wait);
   void finish(Task& task);
 
   // A branch of `owner` leaves its task, to go on when `awaited` has more.
-  void park(Subgoal& owner, Stream* branch, Subgoal& awaited);
+  void park(Task& task, Subgoal& awaited);
   void note_answer(Subgoal& subgoal);
 
  private:
@@ -37,8 +37,7 @@ class Worklist {
   void join(std::span<Subgoal* const> members);
 
   Worklist* absorbed_by_ = nullptr;
-  Task* first_ = nullptr;
-  Task* last_ = nullptr;
+  Rota rota_;
   Vec<Subgoal*> open_;  // may still hold some that are complete
   std::size_t turns_since_review_ = 0;
   std::size_t review_interval_ = 64;

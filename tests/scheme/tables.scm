@@ -95,6 +95,30 @@
   (test-same-items "symmetric and transitive" '(al bo cy di) (run* (q) (kin 'di q)))
   (test-equal "finite failure" '() (run* (q) (kin 'al 'nobody)))
   (test-same-items "the expression form" '(bo cy di) (run* (q) (reach 'al q)))
+  (test-same-items "a tail call passes on ground answers and open ones, once each"
+    '((0 a 0) (1 a 1) (2 a 2) (3 a 3) (4 a 4) (5 a 5) ((_.0 a _.0) (sym _.0)) (6 a 6) ((_.0) a (_.0)))
+    (let ()
+      (define-tabled (counted n)
+        (conde ((== n 0))
+               ((fresh (m) (counted m) (numbero m)
+                  (project (m)
+                    (cond ((< m 6) (== n (+ m 1)))
+                          (else (conde ((symbolo n)) ((fresh (x) (== n (list x))))))))))))
+      (define-tabled (doubled x tag y) (== x y) (== tag 'a) (counted x))
+      (run* (x tag y) (doubled x tag y))))
+  (test-same-items "under the constraints that the calling body has posted"
+    '((1 2 3 4 5 6 7) (10 11) (0 1 2))
+    (let ()
+      (define-tabled (below limit n) (membero n (iota 12)) (project (limit n) (== (< n limit) #t)))
+      (define-tabled (nonzero n) (=/= n 0) (below 8 n))
+      (define-tabled (large n) (big n) (below 12 n))
+      (define-tabled (in-domain n) (infd n (range 0 2)) (below 9 n))
+      (map (lambda (relation) (sort (run* (n) (relation n)) <)) (list nonzero large in-domain))))
+  (test-equal "an endless chain of tail calls gives its answers"
+    200
+    (let ()
+      (define-tabled (from n x) (conde ((== x n)) ((project (n) (from (+ n 1) x)))))
+      (length (call-with-limits (lambda () (run 200 (x) (from 0 x))) #:steps 20000000))))
   (test-equal "endless tables give answers as they come"
     '((s z) (s (s (s z)))) (run 2 (n) (odd n)))
   (test-equal "and are filled little further than they are read"
