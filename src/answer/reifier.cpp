@@ -11,6 +11,8 @@ namespace {
 
 Term label_of(Builtin type) { return operator_of(type).type->label; }
 Term name_of(Builtin builtin) { return operator_of(builtin).name; }
+// One value stands for the list of it.
+Term bare(Term values) { return values.is_pair() && values.cdr().is_nil() ? values.car() : values; }
 
 }  // namespace
 
@@ -20,6 +22,15 @@ Term variable_name(std::size_t number) {
 }
 
 Term Reifier::answer(Branch& branch, Term query_values) {
+  // After an answer with no variables, the next probably has none, and then needs only copying.
+  if (variables_.empty() && branch.store().is_unused()) {
+    const Term values = branch.substitution().copy(query_values);
+    if (values.known_ground()) return format_ == Format::paper ? list(values) : bare(values);
+  }
+  return answer_in_full(branch, query_values);
+}
+
+Term Reifier::answer_in_full(Branch& branch, Term query_values) {
   naming_ = branch.substitution().scratch();
   variables_.clear();
   name_variables(query_values);
@@ -152,8 +163,7 @@ Term Reifier::in_minikanren_format(Term values, Groups groups) {
   while (!groups.types.empty()) add_type(groups.types.front().car());
   entries.insert(entries.end(), groups.users.begin(), groups.users.end());
 
-  const Term value = values.is_pair() && values.cdr().is_nil() ? values.car() : values;
-  return entries.empty() ? value : cons(value, list_of(entries));
+  return entries.empty() ? bare(values) : cons(bare(values), list_of(entries));
 }
 
 }  // namespace chrkanren

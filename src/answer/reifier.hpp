@@ -28,6 +28,7 @@ class Reifier {
     Vec<Term> users;
   };
 
+  Term answer_in_full(Branch& branch, Term query_values);
   void name_variables(Term term);
   bool name_restricting_variables(Branch& branch, std::span<const Disequality> doubtful);
   Term named(Term term) const { return naming_.copy(term); }

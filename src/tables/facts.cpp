@@ -64,11 +64,13 @@ const Instruction* try_row(Branch& branch, const Instruction& step) {
 
 struct Facts::Index {
   Outline outline;
+  HashFilter filter;
   HashIndex first_rows;
   std::span<Row> following;
   const Index* next;
 
   Cursor find(Hash hash) const {
+    if (!filter.may_have(hash)) return {Row::none, this};
     return {first_rows.find(hash, [](Row) { return true; }), this};
   }
 };
@@ -161,8 +163,8 @@ const Facts::Index& Facts::index_on(Outline outline) {
   for (const Index* index = indexes_; index != nullptr; index = index->next) {
     if (index->outline == outline) return *index;
   }
-  auto* index =
-      make<Index>(outline, HashIndex(height_), pointerless(height_, Row::none), indexes_.load());
+  auto* index = make<Index>(outline, HashFilter(height_), HashIndex(height_),
+                            pointerless(height_, Row::none), indexes_.load());
   const auto hash_of_row = [&](std::size_t number) {
     const Terms cells = row(static_cast<Row>(number));
     if (outline.opened != 0) return outline.hash(Substitution(), cells);
@@ -181,6 +183,7 @@ const Facts::Index& Facts::index_on(Outline outline) {
       index->first_rows.prefetch(slot = hash_of_row(number - coming.size()));
     }
     if (number >= height_) continue;
+    index->filter.add(hash);
     Row& first = index->first_rows.place_for(hash, [](Row) { return true; });
     index->following[number] = std::exchange(first, static_cast<Row>(number));
   }

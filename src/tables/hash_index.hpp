@@ -33,6 +33,23 @@ class RowHash {
   bool has_integer_ = false;
 };
 
+// A bit for each hash. It is far smaller than an index, so it stays in the cache and
+// spares most searches for a missing row their miss.
+class HashFilter {
+ public:
+  explicit HashFilter(std::size_t expected)
+      : words_(pointerless(std::bit_ceil(expected / 16 + 1), Word{0})) {}
+
+  void add(Hash hash) { word_for(hash) |= bit_for(hash); }
+  bool may_have(Hash hash) const { return (word_for(hash) & bit_for(hash)) != 0; }
+
+ private:
+  static Word bit_for(Hash hash) { return Word{1} << hash % 64; }
+  Word& word_for(Hash hash) const { return words_[hash / 64 & (words_.size() - 1)]; }
+
+  std::span<Word> words_;
+};
+
 // Open addressing, at most two thirds full, in memory that the collector does not scan.
 class HashIndex {
  public:
