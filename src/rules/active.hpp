@@ -47,10 +47,10 @@ class Active {
   // No rule has removed it. If it is solitary, only the variables that blocked its rules matter.
   void come_to_rest() {
     if (!plan_->is_solitary || is_watching_ || plan_->is_only_offered()) return store();
-    if (stored_ == nullptr) {
-      stored_ = &store_.insert(evaluator_.unifier.substitution, *plan_, arguments_, false);
-    }
+    if (stored_ != nullptr) return watcher_.watch_all(*stored_, blockers_);
+    stored_ = &store_.insert(evaluator_.unifier.substitution, *plan_, arguments_, false);
     watcher_.watch_all(*stored_, blockers_);
+    for (const Term blocker : blockers_) stored_->note_watched(blocker);
   }
 
  private:

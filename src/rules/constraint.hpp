@@ -41,7 +41,23 @@ class Constraint {
   Terms arguments() const { return {trailing<const Term>(this), arity_}; }
   bool is_open() const { return !std::ranges::all_of(arguments(), &Term::known_ground); }
 
+  // Some of its first arguments are variables that it has watched since it was stored, and so in
+  // every branch. It need not watch them again.
+  void note_watched(Term variable) { watched_ |= places_of(variable); }
+  bool has_always_watched(Term variable) const {
+    return watched_ != 0 && (watched_ & places_of(variable)) != 0;
+  }
+
  private:
+  using Places = std::uint8_t;  // a set of arguments
+  Places places_of(Term variable) const {
+    Places places = 0;
+    for (std::size_t i = std::min<std::size_t>(arity_, 8); i-- > 0;) {
+      places = static_cast<Places>(places << 1U | (arguments()[i] == variable ? 1U : 0U));
+    }
+    return places;
+  }
+
   friend class Shelf;
   friend class Store;
   Hash* hashes() { return reinterpret_cast<Hash*>(trailing<Term>(this) + arity_); }
@@ -51,7 +67,8 @@ class Constraint {
   // These two are as its own branch left them.
   Status status_;
   Constraint* kin_;  // an original's latest successor, or a successor's original
-  Serial serial_ : 62;
+  Places watched_ : 8;
+  Serial serial_ : 54;
   bool refiled_later_ : 1;  // some later branch has given it a successor
   bool overridden_ : 1;     // some later branch has changed its status
   Serial identity_ : 47;

@@ -109,6 +109,7 @@ void Watcher::collect_near(Term term, Reach reach, Variables& found) const {
 
 void Watcher::watch_each(Constraint& constraint, const Variables& variables) {
   for (const Term variable : variables.each.items()) {
+    if (constraint.has_always_watched(variable)) continue;
     const Walked walked = substitution().walk(variable);
     if (!was_just_watched_by(walked.marks, constraint)) watch(constraint, walked);
   }
