@@ -3,7 +3,7 @@
   #:use-module (chrkanren engine)
   #:use-module (chrkanren engine externals)
   #:use-module (chrkanren engine heads)
-  #:use-module (ice-9 atomic)
+  #:use-module ((ice-9 threads) #:select (make-mutex with-mutex))
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:export (make-rule rule? rule-name rule-position rule-title rule-ingredients add-rules!
@@ -105,15 +105,23 @@ the newest one from another site that has the same name and the same constraints
                                                 (rulebook-rules (contents-rulebook contents))))
                      '() (contents-loads contents))))
 
+;; (ice-9 atomic) would load part of Guile's compiler, which takes a fifth of the time to import.
+(define swapping (make-mutex))
+(define (swapped? shelf old new)
+  (call-with-blocked-asyncs
+   (lambda ()
+     (with-mutex swapping
+       (and (eq? old (variable-ref shelf)) (begin (variable-set! shelf new) #t))))))
+
 (define (update-shelf! shelf change)
-  (let* ((old (atomic-box-ref shelf))
+  (let* ((old (variable-ref shelf))
          (new (change old)))
-    (if (or (eq? old new) (eq? old (atomic-box-compare-and-swap! shelf old new)))
+    (if (or (eq? old new) (swapped? shelf old new))
         new
         (update-shelf! shelf change))))
 
 (define current-scope
-  (make-fluid (acons (make-atomic-box (make-contents (make-rulebook '()) '() '())) #f '())))
+  (make-fluid (acons (make-variable (make-contents (make-rulebook '()) '() '())) #f '())))
 
 (define (current-contents) (update-shelf! (caar (fluid-ref current-scope)) settled))
 (define (current-rulebook) (contents-rulebook (current-contents)))
@@ -124,13 +132,13 @@ the newest one from another site that has the same name and the same constraints
 
 (define (call-with-rulebook rulebook thunk)
   "Call THUNK with the rules of RULEBOOK in force, and no others."
-  (with-fluids ((current-scope (acons (make-atomic-box (make-contents rulebook '() '())) #f '())))
+  (with-fluids ((current-scope (acons (make-variable (make-contents rulebook '() '())) #f '())))
     (thunk)))
 
 (define (call-with-rule-scope thunk)
   "Call THUNK.  The rules that it defines are in force only until it returns, except for
 those of a module that it loads."
-  (with-fluids ((current-scope (acons (make-atomic-box (current-contents)) (current-module)
+  (with-fluids ((current-scope (acons (make-variable (current-contents)) (current-module)
                                       (fluid-ref current-scope))))
     (thunk)))
 
