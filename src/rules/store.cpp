@@ -168,9 +168,8 @@ Vec<Constraint*> Store::constraints(Selection selection, Serial first) const {
     if (selection == Selection::not_hidden && rest.first().plan().constraint->is_hidden()) continue;
     for (; !rest.empty() && rest.first().serial_ >= first; rest = rest.rest()) {
       Constraint& member = rest.first();
-      if (member.identity() < first || (selection == Selection::open && !member.is_open()))
-        continue;
-      if (is_alive(member)) found.push_back(&member);
+      if (selection == Selection::open && !member.is_open()) continue;
+      if (member.identity() >= first && is_alive(member)) found.push_back(&member);
     }
   }
   std::ranges::sort(found, {}, &Constraint::identity);
