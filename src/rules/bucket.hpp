@@ -25,14 +25,16 @@ class Chain {
   Word bits_ = 0;
 };
 
+// The collector follows an object's last word first. If that were the rest, each member of a long
+// chain would wait on its stack, and when that overflows it scans the whole heap again.
 struct Chain::Cell {
-  Constraint* first;
   Chain rest;
+  Constraint* first;
 };
 
 inline Chain::Chain(Constraint& first, Chain rest)
     : bits_(rest.empty() ? reinterpret_cast<Word>(&first) + 1
-                         : reinterpret_cast<Word>(make<Cell>(&first, rest))) {}
+                         : reinterpret_cast<Word>(make<Cell>(rest, &first))) {}
 
 inline Constraint& Chain::first() const {
   return is_last() ? *reinterpret_cast<Constraint*>(bits_ - 1) : *cell().first;
@@ -74,7 +76,7 @@ struct Bucket {
     Chain* end = &chain;
     for (; dead > 0 && length > 0 && !rest.empty(); --length, rest = rest.rest()) {
       if (is_alive(rest.first())) {
-        auto* copy = make<Chain::Cell>(&rest.first(), Chain());
+        auto* copy = make<Chain::Cell>(Chain(), &rest.first());
         end->bits_ = reinterpret_cast<Word>(copy);
         end = &copy->rest;
       } else {
