@@ -5,6 +5,7 @@
 #include "scheme_observer.hpp"
 #include "search/trial.hpp"
 #include "term/host.hpp"
+#include "term/long_list.hpp"
 #include "term/nursery.hpp"
 
 namespace chrkanren::guile {
@@ -91,12 +92,11 @@ SCM make_query(SCM lowered, SCM externals, SCM rulebook, SCM optimize, SCM forma
 Term answers_of(Cursor& cursor, SCM count) {
   const std::size_t wanted = Term(count).is_fixnum() ? scm_to_size_t(count) : SIZE_MAX;
   Search& search = cursor.run->search;
-  ListBuilder answers;
-  for (std::size_t found = 0; found < wanted && search.next_answer() == Search::Outcome::answered;
-       ++found) {
+  LongList answers;
+  while (answers.size() < wanted && search.next_answer() == Search::Outcome::answered) {
     answers.add(cursor.reify());
   }
-  return answers.end_with(Term::nil());
+  return answers.end();
 }
 
 SCM take(SCM query, SCM count) {

@@ -84,4 +84,9 @@
              (=/= (list e c) '(2 1)) (=/= b a)))
   (test-equal "miniKanren: user constraints follow the groups"
     '((_.0 (sym _.0) (also _.0 1) (waiting _.0)))
-    (mk:run* (q) (waiting q) (also q 1) (symbolo q) (hidden q))))
+    (mk:run* (q) (waiting q) (also q 1) (symbolo q) (hidden q)))
+  (for-each (lambda (count)
+              (test-equal (format #f "~a answers come whole and in order" count)
+                (iota count)
+                (mk:run count (q) (let from ((n 0)) (conde ((== q n)) ((from (+ n 1))))))))
+            '(511 512 513 1024 1025 3000)))
