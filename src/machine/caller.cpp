@@ -38,9 +38,6 @@ const Instruction* about_to_run(Branch& branch, Term goal) {
   }
   const std::span arguments = build_arguments(branch_, call, call.arity);
   Link::Entry& entry = evaluator.external(call.left.index);
-  if (entry.plan != nullptr && entry.arity == arguments.size()) {
-    return propagation_.post(*entry.plan, arguments);
-  }
   if (const Operator* callee = entry.value.as<Operator>();
       callee != nullptr && branch_.observer == nullptr) {
     entry.arity = callee->arity;

@@ -10,7 +10,7 @@ class Caller {
  public:
   Caller(Branch& branch, Propagation& propagation) : branch_(branch), propagation_(propagation) {}
 
-  // After its first call in a query, a name leads straight to its relation's code.
+  // After its first call in a query, a name leads straight to its relation's code or its plan.
   [[gnu::always_inline]] const Instruction* call(Branch& branch, const Instruction& call) {
     if (call.left.kind == Template::Kind::external) [[likely]] {
       const Link::Entry& entry = branch.evaluator.link->entry(call.left.index);
@@ -18,6 +18,10 @@ class Caller {
           [[likely]] {
         build_arguments(branch, call, relation->register_count);
         return enter(branch, *relation);
+      }
+      if (const Plan* plan = entry.plan;
+          plan != nullptr && entry.arity == call.arity && !branch.pace.is_ahead()) {
+        return propagation_.post(*plan, build_arguments(branch, call, call.arity));
       }
     }
     return call_generally(call);

@@ -30,9 +30,10 @@ class Finder {
     return {&usual, bucket.chain};
   }
 
-  // To be told of each candidate that is tried.
-  void count_try() {
-    if (++tries_ % Extent::poll_interval == 0) [[unlikely]] {
+  // To be told of the candidates that are tried.
+  void count_tries(Steps count) {
+    static_assert(std::has_single_bit(static_cast<Word>(Extent::poll_interval)));
+    if (((tries_ += count) & (Extent::poll_interval - 1)) < count) [[unlikely]] {
       Extent::poll(Extent::poll_interval);
     }
   }

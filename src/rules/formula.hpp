@@ -17,6 +17,17 @@ class Formula {
   // Undecided if some case is for Scheme. It has no effect, so the guard can start again there.
   enum class Verdict : std::uint8_t { holds, fails, undecided };
   [[gnu::always_inline]] Verdict evaluate(Evaluator& evaluator) const;
+  // Whether arithmetic on fixnums alone shows that it fails.
+  [[gnu::always_inline]] bool is_refuted(Term* registers) const {
+    for (const Operation& each : operations_) {
+      const Term result =
+          on_fixnums(each.fixnum_case, registers[each.first], each.second.value(registers));
+      if (!result) return false;
+      if (each.is_required && !result.is_true()) return true;
+      registers[each.result] = result;
+    }
+    return false;
+  }
 
  private:
   class Compiler;

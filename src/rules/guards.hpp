@@ -24,7 +24,7 @@ class Guards {
     if (entry == nullptr) entry = &links_.enter(attempt);
     RuleLinks::Entry& linked = *entry;
     for (const Guard& guard : guards) {
-      const Formula::Verdict verdict = (linked.valid_formulas & guard.formula_bit) != 0
+      const Formula::Verdict verdict = linked.has_formula_for(guard)
                                            ? guard.formula->evaluate(evaluator_)
                                            : Formula::Verdict::undecided;
       if (verdict == Formula::Verdict::fails) return false;

@@ -57,7 +57,11 @@ class Index {
     if (++own_changes_ > fewest_changes + (capacity() / 2 + change_count_) / 4) rebuild();
   }
 
-  static bool is_crowded(std::size_t used, std::size_t capacity) { return 8 * used > 5 * capacity; }
+  // While a table is small, room costs less than the mispredicted branches of longer probes.
+  static bool is_crowded(std::size_t used, std::size_t capacity) {
+    constexpr std::size_t small = 8192;
+    return 8 * used > (capacity <= small ? 2 : 5) * capacity;
+  }
   std::size_t capacity() const { return table_ != nullptr ? std::size_t{1} << bits_ : 0; }
   std::size_t home(Hash hash) const { return hash * 0x9e3779b97f4a7c15U >> (64U - bits_); }
   // Of the entry for `hash`, or of the free one where it belongs.

@@ -16,7 +16,7 @@ bool Matcher::join(const Stage& previous, std::size_t depth, From from) {
   std::size_t misfits = 0;
   RuleLinks::Entry* linked = nullptr;
   for (; !rest.empty(); rest = rest.rest(), from = From::start) {
-    finder_.count_try();
+    finder_.count_tries(1);
     Constraint& candidate = rest.first();
     if (!store_.is_alive(candidate)) {
       // Or a living constraint at the front of a bucket would shield any number of dead ones.
@@ -31,11 +31,35 @@ bool Matcher::join(const Stage& previous, std::size_t depth, From from) {
       }
       continue;
     }
-    if (is_taken(candidate, depth) || !guards_.hold(attempt, stage.guards, linked)) continue;
+    if (is_taken(candidate, depth)) continue;
+    if (!guards_.hold(attempt, stage.guards, linked)) {
+      const Guard& first = stage.guards.front();
+      if (linked->has_formula_for(first)) rest = last_refuted(stage, *first.formula, rest);
+      continue;
+    }
     partners_[depth] = {&stage, rest};
     if (stage.next.empty() ? is_new() : join(stage, depth + 1, from)) return true;
   }
   return false;
+}
+
+// Where a guard refuses one candidate it probably refuses most, so they get a loop of their own.
+[[gnu::noinline]] Chain Matcher::last_refuted(const Stage& stage, const Formula& guard,
+                                              Chain refused) {
+  Term* registers = evaluator_.registers.data();
+  Steps count = 0;
+  for (Chain next = refused.rest(); !next.empty() && count < Extent::poll_interval;
+       next = next.rest(), ++count) {
+    const Constraint& candidate = next.first();
+    if (!store_.is_alive(candidate) ||
+        !stage.pattern.match_plainly(registers, candidate.arguments().data()) ||
+        !guard.is_refuted(registers)) {
+      break;
+    }
+    refused = next;
+  }
+  finder_.count_tries(count);
+  return refused;
 }
 
 // No constraint fills two heads.

@@ -50,6 +50,7 @@ class Matcher {
     }
   }
   bool join(const Stage& previous, std::size_t depth, From from);
+  Chain last_refuted(const Stage& stage, const Formula& guard, Chain refused);
   bool is_taken(const Constraint& candidate, std::size_t depth) const;
   bool is_new() { return !attempt_->occurrence->fires_once || is_new_to_history(); }
   bool is_new_to_history();

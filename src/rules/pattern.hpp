@@ -50,6 +50,14 @@ class Pattern {
     for (const Load& each : loads_) registers[each.slot] = arguments[each.argument];
     return steps_.empty() || take_apart(evaluator);
   }
+  // Likewise, but false also if it would take more than comparing words.
+  [[gnu::always_inline]] bool match_plainly(Term* registers, const Term* arguments) const {
+    for (const Comparison& each : comparisons_) {
+      if (each.wanted.value(registers) != arguments[each.argument]) return false;
+    }
+    for (const Load& each : loads_) registers[each.slot] = arguments[each.argument];
+    return steps_.empty();
+  }
 
  private:
   struct Comparison {
@@ -76,7 +84,7 @@ class Pattern {
 
   [[gnu::always_inline]] static bool same(Evaluator& evaluator, Term a, Term b) {
     if (a == b) return true;
-    return !(a.is_immediate() && b.is_immediate()) && same_in_depth(evaluator, a, b);
+    return !(a.is_unique() && b.is_unique()) && same_in_depth(evaluator, a, b);
   }
   static bool same_in_depth(Evaluator& evaluator, Term a, Term b);
   bool take_apart(Evaluator& evaluator) const;

@@ -12,6 +12,10 @@ class RuleLinks {
     const Rule* rule = nullptr;
     Link* link = nullptr;
     std::uint64_t valid_formulas = 0;  // the clauses whose formulas are known to be valid
+
+    bool has_formula_for(const Guard& guard) const {
+      return (valid_formulas & guard.formula_bit) != 0;
+    }
   };
 
   RuleLinks(Evaluator& evaluator, Linker& linker, Extent& extent)

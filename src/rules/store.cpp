@@ -28,7 +28,7 @@ Queue& Store::queue() {
 
 [[gnu::always_inline]] inline Shelf& Store::own_shelf(ShelfNumber number) {
   const Contents& mine = own();
-  Shelf* shelf = mine.shelves.find(number);
+  Shelf* shelf = mine.shelves.find_among_few(number);
   return shelf != nullptr && shelf->generation() == mine.generation() ? *shelf : copy_shelf(number);
 }
 

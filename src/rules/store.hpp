@@ -10,7 +10,7 @@ class Queue;
 class Store {
  public:
   // Null if this branch has never had a constraint there.
-  const Shelf* shelf(ShelfNumber number) const { return contents().shelves.find(number); }
+  const Shelf* shelf(ShelfNumber number) const { return contents().shelves.find_among_few(number); }
   // False only if this branch has never stored some constraint of the set.
   bool may_have_all(Signature constraints) const {
     return (constraints & ~contents().ever_stored) == 0;

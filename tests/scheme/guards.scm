@@ -86,4 +86,15 @@
     (test-fires "those whose disequality shrinks to them"
       (x y) (ask x 1) (=/= (list x y) '(1 2)) (== y 2))
     (test-waits "a weaker disequality is not enough" (x y) (ask x 1) (=/= (list x y) '(1 2)))
-    (test-equal "asking binds nothing" '(((_.0 _.1))) (run* (x y) (ask x y)))))
+    (test-equal "asking binds nothing" '(((_.0 _.1))) (run* (x y) (ask x y))))
+
+  (with-rules ((forall (n m) (ask 'divisor m) (forget (other n))
+                 (ground (lambda (n m) (zero? (remainder n m))) n m)
+                 => (note n)))
+    (let ((numbers (append (iota 300 1) (list 14.0 15.0 -21 -22 (expt 7 40) (expt 2 40))
+                           (iota 5000 2 7) (iota 20 301))))
+      (test-equal "among many that a guard refuses, it finds each that it admits, of whatever type"
+        (filter (lambda (n) (zero? (remainder n 7))) (cons 77 (reverse numbers)))
+        (notes (fresh (bound unknown)
+                 (other unknown) (apply conj (map other numbers))
+                 (other bound) (== bound 77) (other 1) (other 2) (ask 'divisor 7)))))))
