@@ -72,6 +72,7 @@ void AnswerTable::add_ground(Terms row, CopyHasher& hasher) {
 bool AnswerTable::settle() {
   if (waiting_ == nullptr) return false;
   const std::size_t before = size();
+  for (const Hash hash : waiting_->hashes) rows_.prefetch_row(hash);
   Terms cells = waiting_->cells;
   for (const Hash hash : waiting_->hashes) {
     enter(hash, cells.first(rows_.width()));

@@ -70,6 +70,7 @@ struct Facts::Index {
   const Index* next;
 
   Cursor find(Hash hash) const {
+    first_rows.prefetch(hash);
     if (!filter.may_have(hash)) return {Row::none, this};
     return {first_rows.find(hash, [](Row) { return true; }), this};
   }

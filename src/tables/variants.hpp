@@ -35,6 +35,11 @@ class Variants {
   // The latest row with this key. If it is none, the caller must add one and set it.
   Row& find(Hash hash, Terms key);
   void prefetch(Hash hash) const { index_.prefetch(hash); }
+  // Some time after that, the row that `find` will compare.
+  void prefetch_row(Hash hash) {
+    const Row row = index_.find(hash, [](Row) { return true; });
+    if (row != Row::none) __builtin_prefetch((*this)[row].data());
+  }
   Row add(Terms row);
   // No row will be sought or added again.
   void close() { index_.clear(); }
