@@ -44,6 +44,21 @@ class Descent {
     truncate(settled_);
   }
 
+  // An answer leaves a stream that only suspends and ends. Beside the whole search and outside
+  // every bind, it cannot change the order of anything. Drops such streams, and gives their turns.
+  Delay drop_doomed_at_root() {
+    Delay turns = 0;
+    while (root_->is_ready_fork()) {
+      auto* fork = static_cast<Fork*>(root_);
+      if (fork->level > 0 || fork->last->kind != Stream::Kind::empty) break;
+      turns += fork->last->delay;
+      reset(fork->next);
+      Heap::recycle(fork->last);
+      Heap::recycle(fork);
+    }
+    return turns;
+  }
+
   // Forks that do not swap lead every step the same way, so the path through them is kept.
   Stream* begin_step() {
     if (!is_settled()) truncate(settled_);
@@ -75,8 +90,8 @@ class Descent {
   }
 
   // Puts the running branch under a new fork, as the side whose turn it is.
-  void enter_fork(Stream::Kind kind, Level level, Stream* other, bool is_sealed) {
-    Fork* fork = Fork::create(kind, level, other, nullptr);
+  void enter_fork(Stream::Kind kind, Level level, Stream* other, bool is_sealed, Heap& heap) {
+    Fork* fork = Fork::create(kind, level, other, nullptr, 0, heap);
     fork->is_sealed = is_sealed;
     hole() = fork;
     forks_.push(fork);
@@ -114,7 +129,7 @@ class Descent {
     hole() = fork->next;
     truncate(outermost);
     fork->next = std::exchange(place, fork);
-    fork->kind = Stream::Kind::fork;
+    if (fork->kind != Stream::Kind::fork) fork->kind = Stream::Kind::fork;
     fork->level = level - 1;
     forks_.push(fork);
   }
@@ -127,8 +142,10 @@ class Descent {
     // With no branch, which would have to wait for the memory.
     void advance() {
       Stream* stream = *place_;
-      const std::array<Stream* const*, 2> places{place_, &reinterpret_cast<Fork*>(stream)->next};
-      place_ = places[stream->is_ready_fork() ? 1 : 0];
+      const Word here = reinterpret_cast<Word>(place_);
+      const Word below = reinterpret_cast<Word>(&reinterpret_cast<Fork*>(stream)->next);
+      const Word if_fork = -static_cast<Word>(stream->is_ready_fork());
+      place_ = reinterpret_cast<Stream* const*>(here ^ ((here ^ below) & if_fork));
     }
     void prefetch() const { Pause::prefetch(*place_); }
 

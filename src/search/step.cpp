@@ -10,6 +10,7 @@ Search::Strides Search::usual_strides(const Query& query) {
 }
 
 Search::Outcome Search::next_answer() {
+  if (strides_.alone > 0) machine_.branch.query.extent.spend(path_.drop_doomed_at_root());
   for (;;) {
     if (lookahead_.is_due()) {
       is_stepping_ = true;
@@ -94,7 +95,7 @@ Search::Outcome Search::step() {
           return stream_for(branch, request);
         }
         path_.enter_fork(kind_of_fork(request), branch.continuations.level(),
-                         Pause::of_other(branch, request), true);
+                         Pause::of_other(branch, request), true, *branch.evaluator.heap);
         pace.go_on(company(), stride(company()));
     }
   }
@@ -105,7 +106,7 @@ void Search::lift() {
   const Level level = branch.continuations.level();
   if (const Delay turns = branch.pace.doomed_turns(); turns > 0) {
     path_.enter_fork(Stream::Kind::fork, std::max(level, path_.shared_level()), empty_after(turns),
-                     false);
+                     false, *branch.evaluator.heap);
   }
   path_.lift(level);
   branch.pace.go_on(company(), stride(company()));

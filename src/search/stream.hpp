@@ -48,8 +48,9 @@ struct Fork : Stream {
   // Its sides come from one state, and no answer has left either.
   bool is_sealed = false;
 
-  static Fork* create(Kind kind, Level level, Stream* next, Stream* last, Delay delay = 0) {
-    return new (Heap::reuse(sizeof(Fork))) Fork{{kind, delay}, level, next, last};
+  static Fork* create(Kind kind, Level level, Stream* next, Stream* last, Delay delay = 0,
+                      Heap& heap = Heap::current()) {
+    return new (Heap::reuse(sizeof(Fork), heap)) Fork{{kind, delay}, level, next, last};
   }
   // Ends a fork whose other side has proved empty.
   Stream* leave_to(Stream* survivor, const Query& query);
@@ -97,8 +98,11 @@ struct Pause : Stream {
 
 [[gnu::always_inline]] inline Pause* Pause::of_other(Branch& branch, const Request& request) {
   const Bindings::Loan loan = branch.substitution().bindings().loan();
-  branch.share();
+  // Copying the state just after sharing it would stall the processor, so each is shared by itself.
   Pause* other = of(branch, *request.other, request.other_delay);
+  branch.share();
+  other->snapshot.bindings.share();
+  other->snapshot.store.share();
   other->snapshot.bindings.note_loan(loan);
   // An attempt has pushed the continuation for its first side.
   if (request.kind >= Request::Kind::attempt) {
@@ -119,7 +123,7 @@ struct Pause : Stream {
     static_cast<Pause*>(survivor)->snapshot.bindings.recall_loan();
   }
   survivor->delay += delay;
-  Heap::recycle(this);
+  query.extent.heap().recycle(this, Heap::class_of(sizeof(Fork)));
   return survivor;
 }
 
