@@ -183,7 +183,7 @@
 (define-constraint (seen key) #f)
 (define-constraint (clause literals) #f)
 (define-constraint (arc from to) #f)
-(define-constraint (take kind) #f)
+(define-constraint (claim kind) #f)
 (define (newest entries) (caar entries))
 (define-rules
   (forall (f) (forget (repeat 0 f)))
@@ -195,10 +195,10 @@
   (forall (n items) (forget (push n) (pile items)) => (pile (acons n n items)))
   (forall (n entries v) (forget (declare n) (scope entries)) (ground newest entries)
     => (scope (cons (cons n v) entries)))
-  (forall (a) (forget (take 'unit) (clause (list a))))
-  (forall (a b) (forget (take 'pair) (clause (cons a b))))
-  (forall (a) (forget (take 'vector) (clause (vector a))))
-  (forall (a) (forget (take 'loop) (arc a a)))
+  (forall (a) (forget (claim 'unit) (clause (list a))))
+  (forall (a b) (forget (claim 'pair) (clause (cons a b))))
+  (forall (a) (forget (claim 'vector) (clause (vector a))))
+  (forall (a) (forget (claim 'loop) (arc a a)))
   (forall (key) (seen key) (forget (seen key)))
   (forall (entries) (forget (count-down 0 entries)))
   (forall (n entries v) (forget (count-down n entries))
@@ -220,12 +220,12 @@
   (test-linear "the newest partner never matches"
     (repeat size item) (item 0) (repeat size (lambda (n) (take-one))))
   (test-linear "only its length tells a partner apart"
-    (repeat size (lambda (n) (clause (list n n)))) (repeat size (lambda (n) (take 'unit))))
+    (repeat size (lambda (n) (clause (list n n)))) (repeat size (lambda (n) (claim 'unit))))
   (test-linear "only its constructor does"
     (repeat size (lambda (n) (clause (vector n n))))
-    (repeat size (lambda (n) (conj (take 'pair) (take 'vector)))))
+    (repeat size (lambda (n) (conj (claim 'pair) (claim 'vector)))))
   (test-linear "only a repeated variable does"
-    (repeat size (lambda (n) (arc n (- n)))) (repeat size (lambda (n) (take 'loop))))
+    (repeat size (lambda (n) (arc n (- n)))) (repeat size (lambda (n) (claim 'loop))))
   (test-linear "a stored list gains variables" (pile '()) (repeat size (lambda (n) (push #f))))
   (test-linear "Scheme extends a stored list" (pile '()) (repeat size push))
   (test-linear "a guard reads the front of a stored list of variables"
