@@ -15,8 +15,6 @@ const Instruction fail_instruction{Opcode::fail};
 
 namespace {
 
-using Kind = Form::Kind;
-
 void add_reads(const Template& term, Slots& externals) {
   if (term.kind == Template::Kind::deferred) return externals.push_back(term.index);
   if (!term.reads) return;
@@ -60,7 +58,7 @@ class Compiler {
   const Instruction* compile_body() {
     Block block;
     for (const Slot slot : known_.among(inspected_)) {
-      block.add(assign(slot, *Form::combine(Kind::resolved, {Form::slot(slot)}), whole_));
+      block.add(assign(slot, *Form::combine(Form::Kind::resolved, {Form::slot(slot)}), whole_));
     }
     Slots parameters = inspected_;
     std::erase_if(parameters, [this](Slot slot) { return slot >= source_.parameter_count; });
@@ -74,18 +72,18 @@ class Compiler {
   }
 
   const Instruction* dispatch(const Form& form) {
-    const Builtin builtin = source_.builtin_of(form.kind == Kind::call ? form.part(0) : form);
+    const Builtin builtin = source_.builtin_of(form.kind == Form::Kind::call ? form.part(0) : form);
     if (is_primitive(form)) return sequence(std::array{&form});
     switch (form.kind) {
-      case Kind::all: return sequence(form.parts);
-      case Kind::fresh: return fresh(form, 0);
-      case Kind::conde: return choice(form, form.parts, 1);
-      case Kind::conda:
-      case Kind::condu: return attempts(form);
-      case Kind::within: return within(form);
-      case Kind::let: return let(form);
-      case Kind::branch: return branch(form);
-      case Kind::call:
+      case Form::Kind::all: return sequence(form.parts);
+      case Form::Kind::fresh: return fresh(form, 0);
+      case Form::Kind::conde: return choice(form, form.parts, 1);
+      case Form::Kind::conda:
+      case Form::Kind::condu: return attempts(form);
+      case Form::Kind::within: return within(form);
+      case Form::Kind::let: return let(form);
+      case Form::Kind::branch: return branch(form);
+      case Form::Kind::call:
         if (builtin == Builtin::conj) return sequence(form.parts_from(1));
         if (builtin == Builtin::disj) return choice(form, form.parts_from(1), 0);
         if (builtin == Builtin::disj_in_order) return in_order(form, form.parts_from(1));
@@ -112,7 +110,7 @@ class Compiler {
 
   // A call of a built-in goal that never suspends or branches by itself.
   const Operator* primitive_called(const Form& form) const {
-    if (form.kind != Kind::call) return nullptr;
+    if (form.kind != Form::Kind::call) return nullptr;
     const Builtin builtin = source_.builtin_of(form.part(0));
     if (builtin < Builtin::unify || builtin > Builtin::symbolo) return nullptr;
     const Operator& callee = operator_of(builtin);
@@ -184,9 +182,9 @@ class Compiler {
 
   // One side of a unification is built; the other is a pattern, and is built only where needed.
   int worth_as_pattern(const Form& form) const {
-    if (form.kind == Kind::slot) return known_.has(form.index) ? 0 : 3;
-    if (form.kind == Kind::pair) return 2;
-    return form.kind == Kind::quote ? 1 : 0;
+    if (form.kind == Form::Kind::slot) return known_.has(form.index) ? 0 : 3;
+    if (form.kind == Form::Kind::pair) return 2;
+    return form.kind == Form::Kind::quote ? 1 : 0;
   }
 
   // `delay` is that of the forms directly around it.
@@ -198,8 +196,8 @@ class Compiler {
       std::erase_if(eager, [this](Slot s) { return !std::ranges::binary_search(inspected_, s); });
     }
     const Form& body = alone(form.part(1));
-    if (eager.empty() && body.kind == Kind::fresh) return fresh(body, delay + 1);
-    if (eager.empty() && body.kind == Kind::conde) return choice(body, body.parts, delay + 2);
+    if (eager.empty() && body.kind == Form::Kind::fresh) return fresh(body, delay + 1);
+    if (eager.empty() && body.kind == Form::Kind::conde) return choice(body, body.parts, delay + 2);
     Block block;
     block.add(suspension(form, delay + 1));
     create(block, eager, live_in(form, known_));
@@ -207,7 +205,7 @@ class Compiler {
   }
 
   static const Form& alone(const Form& form) {
-    return form.kind == Kind::all && form.parts.size() == 1 ? alone(form.part(0)) : form;
+    return form.kind == Form::Kind::all && form.parts.size() == 1 ? alone(form.part(0)) : form;
   }
 
   Instruction* suspension(const Form& form, Delay delay) const {
@@ -256,7 +254,7 @@ class Compiler {
       create(block, Liveness(form.part(i).parts, known_).used_after(0, test.uses),
              liveness.at(i, known_));
       Instruction* attempt = emit(Opcode::attempt, &form, liveness.at(i, known_));
-      attempt->once = form.kind == Kind::condu;
+      attempt->once = form.kind == Form::Kind::condu;
       attempt->levels = std::max<Level>(1, levels_of(rest));
       attempt->next = goal(test);
       attempt->resume = known_.tentatively([&] { return sequence(rest); });

@@ -9,8 +9,6 @@
 namespace chrkanren {
 namespace {
 
-using Kind = Form::Kind;
-
 // Each list names the members of an enumeration, in order.
 constexpr std::array form_names{"slot",   "quote",  "external", "cons*",    "vector",
                                 "call",   "if",     "or",       "project",  "let",
@@ -44,23 +42,23 @@ Term place_in(Term site) {
   return site.child(place_index);
 }
 
-bool is_constant(const Form* form) { return form->kind == Kind::quote; }
+bool is_constant(const Form* form) { return form->kind == Form::Kind::quote; }
 
 const Form* chain_form(Forms items, const Form* tail) {
   for (; !items.empty() && is_constant(items.back()) && is_constant(tail);
        items = items.first(items.size() - 1)) {
     // Not `Form::constant`, which would scan the whole tail again.
-    tail = make<Form>(Kind::quote, Slot{}, cons(items.back()->datum, tail->datum));
+    tail = make<Form>(Form::Kind::quote, Slot{}, cons(items.back()->datum, tail->datum));
   }
   if (items.empty()) return tail;
   Vec<const Form*> parts(items.begin(), items.end());
   parts.push_back(tail);
-  return Form::combine(Kind::pair, std::move(parts));
+  return Form::combine(Form::Kind::pair, std::move(parts));
 }
 
 const Form* vector_form(Vec<const Form*> parts) {
   const Term example = vector_of(Vec<Term>(parts.size(), Term::nil()));
-  return Form::combine(Kind::compound, std::move(parts), example);
+  return Form::combine(Form::Kind::compound, std::move(parts), example);
 }
 
 void admit_terms(const Form& whole, Intake& intake) {
@@ -68,8 +66,10 @@ void admit_terms(const Form& whole, Intake& intake) {
   while (!pending.empty()) {
     const Form& form = *pending.back();
     pending.pop_back();
-    if (form.kind == Kind::quote || form.kind == Kind::compound) intake.admit(form.datum);
-    const Forms parts = form.parts_from(form.kind == Kind::fresh ? 1 : 0);
+    if (form.kind == Form::Kind::quote || form.kind == Form::Kind::compound) {
+      intake.admit(form.datum);
+    }
+    const Forms parts = form.parts_from(form.kind == Form::Kind::fresh ? 1 : 0);
     pending.insert(pending.end(), parts.begin(), parts.end());
   }
 }
@@ -84,11 +84,11 @@ Slots merged(const Slots& a, const Slots& b) {
 }
 
 const Form* Form::slot(Slot index) {
-  return make<Form>(Kind::slot, index, Term(), Vec<const Form*>(), Slots{index});
+  return make<Form>(Form::Kind::slot, index, Term(), Vec<const Form*>(), Slots{index});
 }
 
 const Form* Form::constant(Term value) {
-  return make<Form>(Kind::quote, Slot{}, noting_groundness(value));
+  return make<Form>(Form::Kind::quote, Slot{}, noting_groundness(value));
 }
 
 const Form* Form::combine(Kind kind, Vec<const Form*> parts, Term datum) {
@@ -136,21 +136,21 @@ const Form* Source::parse(Term datum, int depth) const {
   constexpr int deepest = 4000;
   if (depth > deepest) raise_error("~a: a form is nested too deeply", file_);
   if (datum.is_fixnum()) return Form::slot(static_cast<Slot>(datum.to_fixnum()));
-  const auto kind = decode<Kind, form_names>(datum.car());
+  const auto kind = decode<Form::Kind, form_names>(datum.car());
   Term rest = datum.cdr();
-  if (kind == Kind::quote) return Form::constant(rest.car());
-  if (kind == Kind::external) {
+  if (kind == Form::Kind::quote) return Form::constant(rest.car());
+  if (kind == Form::Kind::external) {
     const auto index = static_cast<Slot>(rest.car().to_fixnum());
     return keeps_in_slot(externals[index]) ? Form::slot(slot_of_external(index))
                                            : make<Form>(kind, index);
   }
-  const Term place = kind == Kind::call ? std::exchange(rest, rest.cdr()).car() : Term();
+  const Term place = kind == Form::Kind::call ? std::exchange(rest, rest.cdr()).car() : Term();
   Vec<const Form*> parts;
   for (const Term item : items_of(rest)) parts.push_back(parse(item, depth + 1));
   switch (kind) {
-    case Kind::call: return parse_call(place, std::move(parts));
-    case Kind::pair: return chain_form(Forms(parts).first(parts.size() - 1), parts.back());
-    case Kind::compound: return vector_form(std::move(parts));
+    case Form::Kind::call: return parse_call(place, std::move(parts));
+    case Form::Kind::pair: return chain_form(Forms(parts).first(parts.size() - 1), parts.back());
+    case Form::Kind::compound: return vector_form(std::move(parts));
     default: return Form::combine(kind, std::move(parts));
   }
 }
@@ -161,13 +161,13 @@ const Form* Source::parse_call(Term place, Vec<const Form*> parts) const {
     return chain_form(Forms(parts).subspan(1, 1), parts[2]);
   }
   if (builtin == Builtin::vector) return vector_form({parts.begin() + 1, parts.end()});
-  if (builtin != Builtin::list) return Form::combine(Kind::call, std::move(parts), place);
+  if (builtin != Builtin::list) return Form::combine(Form::Kind::call, std::move(parts), place);
   return chain_form(Forms(parts).subspan(1), Form::constant(Term::nil()));
 }
 
 Builtin Source::builtin_of(const Form& form) const {
-  return trust_builtins_ && form.kind == Kind::external ? externals[form.index].builtin
-                                                        : Builtin::count;
+  return trust_builtins_ && form.kind == Form::Kind::external ? externals[form.index].builtin
+                                                              : Builtin::count;
 }
 
 bool Source::combines_goals(const Form& call) const {
@@ -182,32 +182,34 @@ bool Source::calls_closure(const Form& call) const {
 }
 
 Term Source::name_of(const Form& form) const {
-  if (form.kind == Kind::external) return externals[form.index].name;
-  if (form.kind != Kind::slot) return {};
+  if (form.kind == Form::Kind::external) return externals[form.index].name;
+  if (form.kind != Form::Kind::slot) return {};
   const std::size_t named = slot_names_.arity();
   return form.index < named ? slot_names_.child(form.index) : externals[form.index - named].name;
 }
 
 Term Source::describe(const Form& form, Terms values) const {
-  const bool makes_memory = form.kind == Kind::let && form.part(1).kind == Kind::memory;
-  if (makes_memory || form.kind == Kind::remembered) return describe(form.part(2), values);
+  const bool makes_memory = form.kind == Form::Kind::let && form.part(1).kind == Form::Kind::memory;
+  if (makes_memory || form.kind == Form::Kind::remembered) return describe(form.part(2), values);
   const bool has_value =
-      form.kind == Kind::slot && form.index < std::min(values.size(), slot_names_.arity());
+      form.kind == Form::Kind::slot && form.index < std::min(values.size(), slot_names_.arity());
   if (has_value && values[form.index]) return values[form.index];
   if (const Term known = name_of(form)) return known;
-  if (form.kind == Kind::quote) {
+  if (form.kind == Form::Kind::quote) {
     const bool needs_quote = form.datum.is_pair() || form.datum.is_symbol() || form.datum.is_nil();
     return needs_quote ? list(Term::symbol("quote"), form.datum) : form.datum;
   }
   Vec<Term> parts;
   for (const Form* part : form.parts) parts.push_back(describe(*part, values));
-  if (form.kind == Kind::call) return calls_closure(form) ? parts[0].child(0) : list_of(parts);
-  if (form.kind == Kind::pair && parts.size() == 2) {
+  if (form.kind == Form::Kind::call) {
+    return calls_closure(form) ? parts[0].child(0) : list_of(parts);
+  }
+  if (form.kind == Form::Kind::pair && parts.size() == 2) {
     return list(Term::symbol("cons"), parts[0], parts[1]);
   }
-  if (form.kind == Kind::within) return list(form.part(0).datum, parts[1]);
-  if (form.kind == Kind::all && parts.size() == 1) return parts[0];
-  if (form.kind == Kind::fresh) parts[0] = parts[0].cdr();
+  if (form.kind == Form::Kind::within) return list(form.part(0).datum, parts[1]);
+  if (form.kind == Form::Kind::all && parts.size() == 1) return parts[0];
+  if (form.kind == Form::Kind::fresh) parts[0] = parts[0].cdr();
   return cons(Term::symbol(form_names.at(static_cast<std::size_t>(form.kind))), list_of(parts));
 }
 

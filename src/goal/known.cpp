@@ -6,12 +6,11 @@
 namespace chrkanren {
 namespace {
 
-using Kind = Form::Kind;
-
 class Inspection {
  public:
   void add_term(const Form& form) {
-    if (form.kind == Kind::call || form.kind == Kind::branch || form.kind == Kind::either) {
+    if (form.kind == Form::Kind::call || form.kind == Form::Kind::branch ||
+        form.kind == Form::Kind::either) {
       return add_whole(form);
     }
     for (const Form* part : form.parts) add_term(*part);
@@ -22,25 +21,25 @@ class Inspection {
       for (const Form* goal : goals) add_goal(source, *goal);
     };
     switch (form.kind) {
-      case Kind::call:
+      case Form::Kind::call:
         if (source.combines_goals(form)) return add_goals(form.parts_from(1));
         if (source.calls_closure(form)) return add_whole(form);
         add_whole(form.part(0));
         for (const Form* argument : form.parts_from(1)) add_term(*argument);
         return;
-      case Kind::branch: add_whole(form.part(0)); return add_goals(form.parts_from(1));
-      case Kind::let: {
+      case Form::Kind::branch: add_whole(form.part(0)); return add_goals(form.parts_from(1));
+      case Form::Kind::let: {
         add_goal(source, form.part(2));
-        const bool passes_on =
-            form.part(1).kind != Kind::resolved && seen_.find(key(form.part(0).index)) != nullptr;
+        const bool passes_on = form.part(1).kind != Form::Kind::resolved &&
+                               seen_.find(key(form.part(0).index)) != nullptr;
         return passes_on ? add_whole(form.part(1)) : add_term(form.part(1));
       }
-      case Kind::fresh:
-      case Kind::within: return add_goal(source, form.part(1));
-      case Kind::all:
-      case Kind::conde:
-      case Kind::conda:
-      case Kind::condu: return add_goals(form.parts);
+      case Form::Kind::fresh:
+      case Form::Kind::within: return add_goal(source, form.part(1));
+      case Form::Kind::all:
+      case Form::Kind::conde:
+      case Form::Kind::conda:
+      case Form::Kind::condu: return add_goals(form.parts);
       default: return add_whole(form);
     }
   }

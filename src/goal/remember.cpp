@@ -8,8 +8,6 @@
 namespace chrkanren {
 namespace {
 
-using Kind = Form::Kind;
-
 // Rewrites the goals of one entry, in the order in which they run.
 class Entry {
  public:
@@ -32,15 +30,15 @@ class Entry {
   const Form* goal(const Form& form) {
     const auto as_entry = [this](const Form& part) { return rewrite(source_, part); };
     switch (form.kind) {
-      case Kind::fresh: return changed(form, 1, as_entry);
-      case Kind::conde: return changed(form, 0, as_entry);
-      case Kind::conda:
-      case Kind::condu: return attempts(form);
-      case Kind::all: return sequence(form, 0);
-      case Kind::within: return sequence(form, 1);
-      case Kind::branch: return alternatives(*with_part(form, 0, term(form.part(0))), 1);
-      case Kind::let: return let(form);
-      case Kind::call: return call(form);
+      case Form::Kind::fresh: return changed(form, 1, as_entry);
+      case Form::Kind::conde: return changed(form, 0, as_entry);
+      case Form::Kind::conda:
+      case Form::Kind::condu: return attempts(form);
+      case Form::Kind::all: return sequence(form, 0);
+      case Form::Kind::within: return sequence(form, 1);
+      case Form::Kind::branch: return alternatives(*with_part(form, 0, term(form.part(0))), 1);
+      case Form::Kind::let: return let(form);
+      case Form::Kind::call: return call(form);
       default: return term(form);
     }
   }
@@ -75,14 +73,14 @@ class Entry {
 
   const Form* with_memory(const Form* body) const {
     if (size_ == 0) return body;
-    const Form* memory = make<Form>(Kind::memory, size_);
-    return Form::combine(Kind::let, {Form::slot(source_.memory_slot()), memory, body});
+    const Form* memory = make<Form>(Form::Kind::memory, size_);
+    return Form::combine(Form::Kind::let, {Form::slot(source_.memory_slot()), memory, body});
   }
 
   const Form* let(const Form& form) {
     const Form* value = term(form.part(1));
     // A term that the engine builds may hold one branch's bindings.
-    if (may_repeat_ && !value->uses.empty() && value->kind != Kind::remembered) {
+    if (may_repeat_ && !value->uses.empty() && value->kind != Form::Kind::remembered) {
       varying_[Word{form.part(0).index} + 1] = true;
     }
     return with_part(*with_part(form, 1, value), 2, goal(form.part(2)));
@@ -101,11 +99,11 @@ class Entry {
   const Form* term(const Form& form) {
     if (!may_repeat_) return &form;
     const auto as_term = [this](const Form& part) { return term(part); };
-    if (form.kind == Kind::external) {
+    if (form.kind == Form::Kind::external) {
       const bool is_deferred = source_.externals[form.index].kind == External::Kind::deferred;
       return is_deferred ? remembered(form) : &form;
     }
-    if (form.kind != Kind::call) return changed(form, 0, as_term);
+    if (form.kind != Form::Kind::call) return changed(form, 0, as_term);
     // Nobody can tell how often a native procedure is applied.
     const bool is_native = native_named(source_.name_of(form.part(0))) != nullptr;
     const bool varies = std::ranges::any_of(
@@ -114,8 +112,8 @@ class Entry {
   }
 
   const Form* remembered(const Form& form) {
-    return Form::combine(Kind::remembered, {Form::slot(source_.memory_slot()),
-                                            Form::constant(Term::fixnum(size_++)), &form});
+    return Form::combine(Form::Kind::remembered, {Form::slot(source_.memory_slot()),
+                                                  Form::constant(Term::fixnum(size_++)), &form});
   }
 
   const Source& source_;

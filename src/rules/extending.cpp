@@ -5,14 +5,12 @@
 namespace chrkanren {
 namespace {
 
-using Kind = Form::Kind;
-
 Trigger trigger_of(const Form& side) {
-  if (side.kind == Kind::slot) return {Shape::variable, {}};
+  if (side.kind == Form::Kind::slot) return {Shape::variable, {}};
   const Term example = side.datum;
   const bool has_parts = example.is_compound() && example.arity() > 0;
   return {example.shape(), example, has_parts && example.child(0).shape() == Shape::atom,
-          side.kind == Kind::quote && example.is_pair()};
+          side.kind == Form::Kind::quote && example.is_pair()};
 }
 
 // Vectors and records rank highest, because watching for them costs pairs and atoms nothing.
@@ -25,20 +23,22 @@ int rarity(const Trigger& trigger) {
   }
 }
 
-bool is_slot(const Form& form, Slot slot) { return form.kind == Kind::slot && form.index == slot; }
+bool is_slot(const Form& form, Slot slot) {
+  return form.kind == Form::Kind::slot && form.index == slot;
+}
 
 // The named predicate that a guard's test begins by applying to `slot`, or null.
 const Form* leading_predicate(const Form& test, Slot slot) {
   switch (test.kind) {
-    case Kind::let:
+    case Form::Kind::let:
       return leading_predicate(test.part(2),
                                is_slot(test.part(1), slot) ? test.part(0).index : slot);
-    case Kind::branch:
-      return test.part(2).kind == Kind::quote && !test.part(2).datum.is_true()
+    case Form::Kind::branch:
+      return test.part(2).kind == Form::Kind::quote && !test.part(2).datum.is_true()
                  ? leading_predicate(test.part(0), slot)
                  : nullptr;
-    case Kind::call:
-      return test.parts.size() == 2 && test.part(0).kind == Kind::external &&
+    case Form::Kind::call:
+      return test.parts.size() == 2 && test.part(0).kind == Form::Kind::external &&
                      is_slot(test.part(1), slot)
                  ? &test.part(0)
                  : nullptr;

@@ -10,12 +10,12 @@ using Kind = Clause::Kind;
 // With more partners left than this, there are too many orders to prepare.
 constexpr std::size_t most_partners_to_permute = 5;
 
-enum class Progress : std::uint8_t { waiting, filtered, done };
+enum class Placing : std::uint8_t { waiting, filtered, done };
 
 // How far a match has come.
 struct Point {
   Known known;
-  Vec<Progress> progress;  // of each clause
+  Vec<Placing> progress;  // of each clause
 };
 
 bool is_predicate(const Clause& clause) {
@@ -42,15 +42,14 @@ class GuardPlacer {
   void place_ready() {
     for (std::size_t i = 0; i < clauses_.size(); ++i) {
       const Clause& guard = clauses_[i];
-      if (guard.is_head() || progress_[i] == Progress::done || !has_its_variables(guard)) continue;
+      if (guard.is_head() || progress_[i] == Placing::done || !has_its_variables(guard)) continue;
       const bool left_is_done = std::ranges::all_of(std::span(progress_).first(i),
-                                                    [](Progress p) { return p == Progress::done; });
+                                                    [](Placing p) { return p == Placing::done; });
       if (left_is_done || !could_raise(guard)) {
         place(i, false);
         return place_ready();
       }
-      if (is_predicate(guard) && progress_[i] == Progress::waiting &&
-          missing(*guard.form).empty()) {
+      if (is_predicate(guard) && progress_[i] == Placing::waiting && missing(*guard.form).empty()) {
         place(i, true);
       }
     }
@@ -58,7 +57,7 @@ class GuardPlacer {
 
   void place_rest() {
     for (std::size_t i = 0; i < clauses_.size(); ++i) {
-      if (progress_[i] != Progress::done) place(i, false);
+      if (progress_[i] != Placing::done) place(i, false);
     }
   }
 
@@ -90,7 +89,7 @@ class GuardPlacer {
                                               .callee = clause.callee,
                                               .creates = missing(*clause.form)});
     for (const Slot slot : guard.creates) known_.add(slot);
-    progress_[index] = is_filter ? Progress::filtered : Progress::done;
+    progress_[index] = is_filter ? Placing::filtered : Placing::done;
     if (is_predicate(clause)) return compile_predicate(clause.form->part(0), guard);
     for (const Form* form : clause.form->parts) {
       guard.terms.push_back(compile_term(source_, *form, known_));
@@ -119,7 +118,7 @@ class GuardPlacer {
   const Vec<Clause>& clauses_;
   const Slots& bindable_;
   Known& known_;
-  Vec<Progress>& progress_;
+  Vec<Placing>& progress_;
   Vec<Guard>& guards_;
 };
 
@@ -136,14 +135,14 @@ class Planner {
 
   // Returns what is known when the match is complete.
   Known plan(Known known) {
-    complete(occurrence_.first, {std::move(known), Vec<Progress>(clauses_.size())}, true);
+    complete(occurrence_.first, {std::move(known), Vec<Placing>(clauses_.size())}, true);
     return known_at_end_;
   }
 
  private:
   // Orders that reach the same point share all that follows it.
   struct Junction {
-    Vec<Progress> progress;
+    Vec<Placing> progress;
     Vec<const Stage*> next;
   };
 
@@ -153,7 +152,7 @@ class Planner {
         std::ranges::count_if(std::span(clauses_).first(clause), &Clause::is_head));
     stage.pattern = Pattern(*stage.head->form, point.known,
                             {occurrence_.rule->site.source, occurrence_.register_count});
-    point.progress[clause] = Progress::done;
+    point.progress[clause] = Placing::done;
     GuardPlacer placer(occurrence_, bindable_, point, stage.guards);
     placer.place_ready();
     if (const Vec<const Clause*> heads = heads_left(point); !heads.empty()) {
@@ -168,7 +167,7 @@ class Planner {
   Vec<const Clause*> heads_left(const Point& point) const {
     Vec<const Clause*> heads;
     for (std::size_t i = 0; i < clauses_.size(); ++i) {
-      if (clauses_[i].is_head() && point.progress[i] != Progress::done) {
+      if (clauses_[i].is_head() && point.progress[i] != Placing::done) {
         heads.push_back(&clauses_[i]);
       }
     }

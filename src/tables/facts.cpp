@@ -35,7 +35,7 @@ const Instruction* scan_from(Branch& branch, const Instruction& step, Facts::Cur
   return branch.ask({Request::Kind::fork, scan.try_row, scan.go_on});
 }
 
-const Instruction* call(Branch& branch, const Instruction& step) {
+const Instruction* call_facts(Branch& branch, const Instruction& step) {
   Facts& facts = Scan::of(step).facts;
   if (!facts.has_only_plain_terms()) branch.query.extent.intake().admit_anything();
   const Terms arguments = branch.evaluator.registers.first(owner_of(step).arity);
@@ -202,7 +202,7 @@ const Operator* make_facts(Term name, std::size_t width, Term rows) {
     made->awaits_turn = false;
     return made;
   };
-  relation->code = step(call, width);
+  relation->code = step(call_facts, width);
   scan->try_row = step(try_row, width + 1);
   scan->go_on = step(go_on, width + 3);
   return relation;

@@ -43,7 +43,7 @@ const Instruction* hand_over(Branch& branch, const Instruction& step) {
   return &fail_instruction;
 }
 
-const Instruction* call(Branch& branch, const Instruction& step) {
+const Instruction* call_table(Branch& branch, const Instruction& step) {
   const Tabled& relation = relation_of(step);
   const Terms arguments = branch.evaluator.registers.first(relation.body->arity);
   const auto [subgoal, variables] = Tables::of(branch).call(branch, relation, arguments);
@@ -131,7 +131,7 @@ const Operator* make_tabled(const Tabled& description) {
   const auto step = [&](Action action, std::size_t live) {
     return make_step(*tabled, action, live, Term::object(relation));
   };
-  tabled->code = step(call, body.arity);
+  tabled->code = step(call_table, body.arity);
   relation->start = step(start, captured_slot + 1);
   relation->record = step(record, variables_slot + 1);
   relation->read = step(read, unread_slot + 1);
