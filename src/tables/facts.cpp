@@ -1,6 +1,7 @@
 #include "tables/facts.hpp"
 
-#include "machine/primitive.hpp"
+#include "rules/program.hpp"
+#include "term/extent.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren {
@@ -9,56 +10,6 @@ namespace {
 // Up to this many rows for a call are quicker to try than to index by the parts of their cells.
 constexpr std::size_t few_rows = 8;
 constexpr std::size_t most_deep_indexes = 32;
-
-// After the arguments, the registers hold the row to try, the one after it, and the index.
-struct Scan {
-  Facts facts;
-  const Instruction* try_row = nullptr;
-  const Instruction* go_on = nullptr;
-
-  static Scan& of(const Instruction& step) { return data_of<Scan>(step); }
-};
-
-Term as_term(Row row) { return Term::fixnum(static_cast<Fixnum>(row)); }
-Row row_in(Term term) { return static_cast<Row>(term.to_fixnum()); }
-
-const Instruction* scan_from(Branch& branch, const Instruction& step, Facts::Cursor cursor) {
-  if (cursor.row == Row::none) return &fail_instruction;
-  const Scan& scan = Scan::of(step);
-  const auto width = static_cast<Slot>(owner_of(step).arity);
-  __builtin_prefetch(scan.facts.row(cursor.row).data());
-  const Row following = scan.facts.following(cursor);
-  branch[width] = as_term(cursor.row);
-  branch[width + 1] = as_term(following);
-  branch[width + 2] = Term::object(cursor.index);
-  if (following == Row::none) return scan.try_row;
-  return branch.ask({Request::Kind::fork, scan.try_row, scan.go_on});
-}
-
-const Instruction* call_facts(Branch& branch, const Instruction& step) {
-  Facts& facts = Scan::of(step).facts;
-  if (!facts.has_only_plain_terms()) branch.query.extent.intake().admit_anything();
-  const Terms arguments = branch.evaluator.registers.first(owner_of(step).arity);
-  return scan_from(branch, step, facts.look_up(branch.unifier(), branch.query.program, arguments));
-}
-
-const Instruction* go_on(Branch& branch, const Instruction& step) {
-  if (!branch.pace.count_call()) return branch.give_way(step);
-  const auto width = static_cast<Slot>(owner_of(step).arity);
-  return scan_from(
-      branch, step,
-      {row_in(branch[width + 1]), std::bit_cast<const Facts::Index*>(branch[width + 2])});
-}
-
-const Instruction* try_row(Branch& branch, const Instruction& step) {
-  const auto width = static_cast<Slot>(owner_of(step).arity);
-  const Terms row = Scan::of(step).facts.row(row_in(branch[width]));
-  Unifier& unifier = branch.unifier();
-  for (Slot i = 0; i < width; ++i) {
-    if (branch[i] != row[i] && !unifier.unify(branch[i], row[i])) return &fail_instruction;
-  }
-  return concluding(true);
-}
 
 }  // namespace
 
@@ -192,20 +143,6 @@ const Facts::Index& Facts::index_on(Outline outline) {
   while (!indexes_.compare_exchange_weak(index->next, index)) {
   }
   return *index;
-}
-
-const Operator* make_facts(Term name, std::size_t width, Term rows) {
-  auto* relation = make<Operator>(Operator::Kind::primitive, name, width);
-  auto* scan = new (Heap::allocate(sizeof(Scan))) Scan{Facts(name, width, rows)};
-  const auto step = [&](Action action, std::size_t live) {
-    Instruction* made = make_step(*relation, action, live, Term::object(scan));
-    made->awaits_turn = false;
-    return made;
-  };
-  relation->code = step(call_facts, width);
-  scan->try_row = step(try_row, width + 1);
-  scan->go_on = step(go_on, width + 3);
-  return relation;
 }
 
 }  // namespace chrkanren

@@ -28,6 +28,10 @@ class Facts {
 
   Terms row(Row row) const { return Terms(cells_).subspan(number_of(row) * width_, width_); }
   bool has_only_plain_terms() const { return has_only_plain_terms_; }
+  // Whether every cell is ground, and out of the reach of the program's rules on `==`.
+  bool has_only_structure(const Program& program) {
+    return structural_columns(program) == ~Parts{0};
+  }
 
  private:
   // Columns in which only structure decides equality, under some program's rules on `==`.

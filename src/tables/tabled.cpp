@@ -27,19 +27,24 @@ const Instruction* record(Branch& branch, const Instruction& /*step*/) {
 // Whether this is a tail call in some table's body, with enough to read to be worth a relay.
 bool wants_relay(const Branch& branch, const Subgoal& subgoal) {
   constexpr std::size_t few_answers = 4;
-  const Continuation& next = *branch.continuations.top;
-  return next.kind == Continuation::Kind::code && next.code.instruction->perform == record &&
+  return recording_after(branch) &&
          !(subgoal.is_complete && subgoal.answers.size() <= few_answers) &&
-         !subgoal.answers.keeps_best() && branch.may_switch && branch.observer == nullptr;
+         !subgoal.answers.keeps_best();
 }
 
 const Instruction* hand_over(Branch& branch, const Instruction& step) {
   const Instruction& read = *relation_of(step).read;
-  const Term recorded = trailing<const Term>(branch.continuations.top)[variables_slot];
-  Relay* relay = Relay::create(branch, subgoal_of(branch), branch[variables_slot], recorded);
-  if (relay == nullptr) return &read;
+  const std::optional<Recording> recording = recording_after(branch);
+  Stack<Term, Projection::most_cells> variables;
+  for (Term rest = branch[variables_slot]; rest.is_pair(); rest = rest.cdr()) {
+    variables.push(rest.car());
+  }
+  const std::optional<Projection> projection =
+      recording ? Projection::of(branch, variables.items(), recording->variables) : std::nullopt;
+  if (!projection) return &read;
   branch.share();
-  Tables::of(branch).hand_over(Pause::of(branch, read, 0), *relay);
+  Tables::of(branch).hand_over(Pause::of(branch, read, 0),
+                               *make<Relay>(subgoal_of(branch), *projection));
   return &fail_instruction;
 }
 
@@ -139,6 +144,16 @@ const Operator* make_tabled(const Tabled& description) {
   relation->hand_over = step(hand_over, unread_slot + 1);
   relation->give = step(give, answer_slot + 1);
   return tabled;
+}
+
+std::optional<Recording> recording_after(const Branch& branch) {
+  const Continuation& next = *branch.continuations.top;
+  if (next.kind != Continuation::Kind::code || next.code.instruction->perform != record ||
+      !branch.may_switch || branch.observer != nullptr) {
+    return std::nullopt;
+  }
+  const Term* saved = trailing<const Term>(&next);
+  return Recording{&data_in<Subgoal>(saved[subgoal_slot]), saved[variables_slot]};
 }
 
 void read_on_from(std::size_t answer, Pause& reader) {

@@ -100,6 +100,12 @@ bool Tables::record(Branch& branch, Subgoal& subgoal, Term variables) {
   return note_growth(subgoal, before);
 }
 
+bool Tables::record(const Projection& projection, Subgoal& subgoal, std::span<const Terms> rows) {
+  const std::size_t before = subgoal.answers.size();
+  for (const Terms row : rows) projection.record(row, subgoal.answers, hasher_);
+  return note_growth(subgoal, before);
+}
+
 // An endless table must not get far ahead of its readers, so it stops each time that it has grown
 // by some fraction.
 bool Tables::note_growth(Subgoal& subgoal, std::size_t before) {

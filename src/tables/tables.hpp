@@ -41,8 +41,9 @@ class Tables {
     Term variables;
   };
   Call call(Branch& caller, const Tabled& relation, Terms arguments);
-  // Returns false if the branch should give way.
+  // Both return false if the branch should give way.
   bool record(Branch& branch, Subgoal& subgoal, Term variables);
+  bool record(const Projection& projection, Subgoal& subgoal, std::span<const Terms> rows);
 
   // Whether a branch is part of some subgoal's search.
   bool is_running(const Branch& branch) const { return &branch == &machine_.branch; }
@@ -83,6 +84,13 @@ class Tables {
 };
 
 const Operator* make_tabled(const Tabled& description);
+// What is left to do after a tail call in a table's body. Nothing for any other call, or if the
+// branch has to be run step by step.
+struct Recording {
+  Subgoal* subgoal;
+  Term variables;
+};
+std::optional<Recording> recording_after(const Branch& branch);
 // For a branch that is about to read a table.
 void read_on_from(std::size_t answer, Pause& reader);
 

@@ -114,6 +114,28 @@
       (define-tabled (large n) (big n) (below 12 n))
       (define-tabled (in-domain n) (infd n (range 0 2)) (below 9 n))
       (map (lambda (relation) (sort (run* (n) (relation n)) <)) (list nonzero large in-domain))))
+  (test-group "a tail call to facts"
+    (let ()
+      (define-facts (link from to)
+        `((a a) (a b) (,(list 1 "x") ,(list 1 (string #\x))) ((1 "x") c) (b 2.5) (b 2.5)
+          ,@(map (lambda (n) (list 'many n)) (iota 100))))
+      (define-tabled (looping x) (link x x))
+      (define-tabled (target from to) (link from to))
+      (define-tabled (turned to tag from) (== tag '(t)) (== from 'a) (link from to))
+      (define-tabled (other-than x to) (=/= to x) (link 'a to))
+      (define-tabled (loose x to) (link 'b to))
+      (define-tabled (greatest n) #:max n (link 'many n))
+      (test-same-items "with a repeated variable" '(a (1 "x")) (run* (x) (looping x)))
+      (test-same-items "with a compound argument"
+        '((1 "x") c) (run* (to) (target (list 1 (string #\x)) to)))
+      (test-same-items "with a partly known one" '(1 1) (run* (n) (fresh (to) (target `(,n "x") to))))
+      (test-equal "with a repeated row" '(2.5) (run* (to) (target 'b to)))
+      (test-same-items "with many rows" (iota 100) (run* (n) (target 'many n)))
+      (test-same-items "in another order, among constants"
+        '((a (t) a) (b (t) a)) (run* (to tag from) (turned to tag from)))
+      (test-equal "under a constraint" '(b) (run* (to) (other-than 'a to)))
+      (test-equal "that leaves an argument open" '((_.0 2.5)) (run* (x to) (loose x to)))
+      (test-equal "that keeps the best" '(99) (run* (n) (greatest n)))))
   (test-equal "an endless chain of tail calls gives its answers"
     200
     (let ()
