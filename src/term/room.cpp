@@ -48,6 +48,7 @@ struct Census {
   std::size_t allocated = 0;  // ever
   std::size_t occupied = 0;   // by blocks in which something is live
   std::size_t live = 0;
+  double share_of_gaps = 0;  // in those blocks
 };
 
 std::size_t scaled(std::size_t bytes, double factor) {
@@ -75,9 +76,12 @@ void make_room(Census& last) {
   // ones must have gone into gaps, and the share of gaps changes slowly.
   const std::size_t in_a_cycle =
       (now.allocated - last.allocated) / (now.collections - last.collections);
-  const std::size_t gaps = in_a_cycle - std::min(in_a_cycle, size - last.occupied);
-  const double share = static_cast<double>(gaps) / static_cast<double>(last.occupied + 1);
-  now.live = scaled(now.occupied, 1 - std::min(share, 0.95));
+  const std::size_t empty = size - last.occupied;
+  // A collection that came before those were full says nothing about it.
+  now.share_of_gaps = in_a_cycle < empty ? last.share_of_gaps
+                                         : static_cast<double>(in_a_cycle - empty) /
+                                               static_cast<double>(last.occupied + 1);
+  now.live = scaled(now.occupied, 1 - std::min(now.share_of_gaps, 0.95));
 
   const std::size_t wanted = now.live + room_wanted(last, now);
   if (size + megabyte < wanted) grow((wanted - size + megabyte) / huge_page * huge_page);
