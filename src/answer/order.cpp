@@ -1,6 +1,6 @@
 #include "answer/order.hpp"
 
-#include <numeric>
+#include <algorithm>
 
 #include "term/host.hpp"
 #include "term/traversal.hpp"
@@ -19,6 +19,12 @@ std::weak_ordering compare_terms(Term a, Term b) {
   while (!pending.empty()) {
     const auto [left, right] = pending.pop();
     if (left == right) continue;
+    if (left.is_pair() && right.is_pair()) {
+      if (!visits.first(left, right)) continue;
+      pending.push({left.cdr(), right.cdr()});
+      if (left.car() != right.car()) pending.push({left.car(), right.car()});
+      continue;
+    }
     if (const auto order = rank(left) <=> rank(right); std::is_neq(order)) return order;
     if (left.shape() == Shape::atom) {
       if (const auto order = compare_atoms(left, right); std::is_neq(order)) return order;
@@ -29,21 +35,21 @@ std::weak_ordering compare_terms(Term a, Term b) {
   return std::weak_ordering::equivalent;
 }
 
-// A heap sort needs no buffer outside the collector's sight, and stays in bounds even for NaNs.
+// Unlike `stable_sort`, this has its buffer in the collector's sight, and stays in bounds for NaNs.
 void sort_terms(Vec<Term>& terms) {
   if (terms.size() < 2) return;
-  Vec<std::size_t> order(terms.size());
-  std::iota(order.begin(), order.end(), 0);
-  const auto precedes = [&](std::size_t i, std::size_t j) {
-    const std::weak_ordering result = compare_terms(terms[i], terms[j]);
-    return std::is_eq(result) ? i < j : std::is_lt(result);
-  };
-  std::ranges::make_heap(order, precedes);
-  std::ranges::sort_heap(order, precedes);
-  Vec<Term> sorted;
-  sorted.reserve(terms.size());
-  for (const std::size_t i : order) sorted.push_back(terms[i]);
-  terms = sorted;
+  const auto precedes = [](Term a, Term b) { return std::is_lt(compare_terms(a, b)); };
+  Vec<Term> merged(terms.size());
+  for (std::size_t run = 1; run < terms.size(); run *= 2) {
+    const auto run_at = [&](std::size_t first) {
+      const Terms rest = Terms(terms).subspan(std::min(first, terms.size()));
+      return rest.first(std::min(run, rest.size()));
+    };
+    for (std::size_t first = 0; first < terms.size(); first += 2 * run) {
+      std::ranges::merge(run_at(first), run_at(first + run), &merged[first], precedes);
+    }
+    terms.swap(merged);
+  }
 }
 
 }  // namespace chrkanren

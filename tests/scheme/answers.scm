@@ -58,6 +58,15 @@
     '((() (waiting 1) (waiting 1))) (run* () (waiting 1) (waiting 1)))
   (test-equal "arguments of any type can be sorted"
     8 (length (cdar (run* () (apply conj (map waiting (list car #\a #:k #(1) 1+2i "s" '(1) #t)))))))
+  (let ((shown (lambda (keys) (map cadr (cdar (run* () (apply conj (map waiting keys)))))))
+        (scrambled (lambda (count) (map (lambda (i) (modulo (* i 37) 11)) (iota count)))))
+    (test-equal "any number of constraints is sorted"
+      (map (lambda (count) (sort (scrambled count) <)) (iota 40))
+      (map (lambda (count) (shown (scrambled count))) (iota 40)))
+    (test-equal "those that compare alike stay in the order of posting"
+      '(1. 1 1. 2 2. 2) (shown '(2 1. 2. 1 2 1.)))
+    (test-equal "none is lost among NaNs"
+      '(1 2 3) (sort (filter exact? (shown '(3 +nan.0 1 +nan.0 2 +nan.0))) <)))
 
   (test-equal "a constraint may choose its form"
     '(((_.0) (1 <= _.0 <= 9))) (run* (x) (within x 1 9)))
