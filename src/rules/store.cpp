@@ -159,8 +159,8 @@ Vec<Constraint*> Store::members_of(const Shelf& shelf) const {
   return members;
 }
 
-Vec<Constraint*> Store::constraints(Selection selection, Serial first) const {
-  Vec<Constraint*> found;
+template <class Visitor>
+bool Store::visit(Selection selection, Serial first, Visitor stops) const {
   for (const ShelfList* entry = contents().in_use; entry != nullptr; entry = entry->next) {
     const Shelf& each = *shelf(entry->number);
     Chain rest = each.all().chain;
@@ -169,11 +169,24 @@ Vec<Constraint*> Store::constraints(Selection selection, Serial first) const {
     for (; !rest.empty() && rest.first().serial_ >= first; rest = rest.rest()) {
       Constraint& member = rest.first();
       if (selection == Selection::open && !member.is_open()) continue;
-      if (member.identity() >= first && is_alive(member)) found.push_back(&member);
+      if (member.identity() >= first && is_alive(member) && stops(member)) return true;
     }
   }
+  return false;
+}
+
+Vec<Constraint*> Store::constraints(Selection selection, Serial first) const {
+  Vec<Constraint*> found;
+  visit(selection, first, [&](Constraint& member) {
+    found.push_back(&member);
+    return false;
+  });
   std::ranges::sort(found, {}, &Constraint::identity);
   return found;
+}
+
+bool Store::holds_any(Selection selection) const {
+  return visit(selection, 0, [](const Constraint& /*member*/) { return true; });
 }
 
 }  // namespace chrkanren

@@ -47,6 +47,7 @@ class Store {
   // In the order of posting, from `first` on. An open one is not known to be ground.
   enum class Selection : std::uint8_t { all, not_hidden, open };
   Vec<Constraint*> constraints(Selection selection = Selection::all, Serial first = 0) const;
+  bool holds_any(Selection selection = Selection::all) const;
 
   // The demons that are due. Asking for the queue makes one if there is none.
   bool has_queue() const { return contents().queue != nullptr; }
@@ -103,6 +104,9 @@ class Store {
   void unfile(Constraint& constraint);
   void index_eagerly(const Substitution& substitution, Shelf& shelf, const Plan& plan) const;
   Vec<Constraint*> members_of(const Shelf& shelf) const;
+  // Visits in no particular order, and returns true as soon as `stops` does.
+  template <class Visitor>
+  bool visit(Selection selection, Serial first, Visitor stops) const;
 
   Word link_ = reinterpret_cast<Word>(&nothing);
 };

@@ -117,9 +117,7 @@ Verdict Judge::verdict_alone(TermPair ground, Steps budget) {
     const Outcome outcome = trial.next_answer();
     if (outcome == Outcome::exhausted) return so_far;
     if (outcome == Outcome::suspended) return so_far == Verdict::open ? so_far : Verdict::undecided;
-    if (trial.answer().store.constraints(Store::Selection::not_hidden).empty()) {
-      return Verdict::entailed;
-    }
+    if (!trial.answer().store.holds_any(Store::Selection::not_hidden)) return Verdict::entailed;
   }
 }
 

@@ -34,7 +34,7 @@ std::optional<Projection> Projection::of(Branch& branch, Terms read, Term record
   for (; recorded.is_pair(); recorded = recorded.cdr()) {
     if (!projection.answer_.add(substitution.resolve(recorded.car()), terms)) return std::nullopt;
   }
-  if (!branch.store().is_unused() && !branch.store().constraints().empty()) return std::nullopt;
+  if (branch.store().holds_any()) return std::nullopt;
   return projection;
 }
 

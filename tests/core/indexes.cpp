@@ -63,6 +63,15 @@ BOOST_AUTO_TEST_CASE(a_variable_is_a_key_until_it_is_bound) {
   BOOST_TEST(store.constraints().size() == 2U + padding);
 }
 
+BOOST_AUTO_TEST_CASE(a_store_holds_nothing_once_all_is_removed) {
+  BOOST_TEST(!Store().holds_any());
+  for (Constraint* constraint : store.constraints()) {
+    BOOST_TEST(store.holds_any());
+    store.remove(*constraint);
+  }
+  BOOST_TEST(!store.holds_any());
+}
+
 BOOST_AUTO_TEST_CASE(a_key_inside_an_argument_waits_for_its_shape) {
   Constraint& waiting = add(read("a"), x);
   BOOST_TEST(targets(store, by_tag, read("t")) == "()");
