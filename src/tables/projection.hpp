@@ -8,8 +8,6 @@ namespace chrkanren {
 // Stands for a branch that would unify some terms with a ground row, and then record an answer.
 class Projection {
  public:
-  static constexpr std::size_t most_cells = 8;
-
   // `read` are the terms, and `recorded` is the list to record. Gives nothing unless each term is
   // ground or a variable, and the branch knows nothing that could reject or constrain an answer.
   static std::optional<Projection> of(Branch& branch, Terms read, Term recorded);
@@ -18,6 +16,8 @@ class Projection {
   void record(Terms row, AnswerTable& target, CopyHasher& hasher) const;
 
  private:
+  static constexpr std::size_t most_cells = 8;
+
   // Each is a ground term, or else the place of a value in the row.
   class Cells {
    public:

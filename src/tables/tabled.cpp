@@ -35,12 +35,9 @@ bool wants_relay(const Branch& branch, const Subgoal& subgoal) {
 const Instruction* hand_over(Branch& branch, const Instruction& step) {
   const Instruction& read = *relation_of(step).read;
   const std::optional<Recording> recording = recording_after(branch);
-  Stack<Term, Projection::most_cells> variables;
-  for (Term rest = branch[variables_slot]; rest.is_pair(); rest = rest.cdr()) {
-    variables.push(rest.car());
-  }
+  if (!recording) return &read;
   const std::optional<Projection> projection =
-      recording ? Projection::of(branch, variables.items(), recording->variables) : std::nullopt;
+      Projection::of(branch, items_of(branch[variables_slot]), recording->variables);
   if (!projection) return &read;
   branch.share();
   Tables::of(branch).hand_over(Pause::of(branch, read, 0),
