@@ -6,4 +6,5 @@ target_compile_options(guile-chrkanren PRIVATE -fno-exceptions)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CHRKANREN_UBSAN)
   target_link_options(guile-chrkanren PRIVATE LINKER:--no-undefined)
 endif()
-set_target_properties(guile-chrkanren PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/extensions)
+set_target_properties(guile-chrkanren PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/extensions
+                      UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

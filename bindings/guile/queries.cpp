@@ -77,8 +77,27 @@ struct Cursor {
 
 Cursor& cursor_of(SCM query) { return unwrap<Cursor>(query, "query"); }
 
+SCM technique_list() {
+  ListBuilder names;
+  for (const std::string_view name : technique_names) names.add(Term::symbol(name));
+  return names.end_with(Term::nil()).scm();
+}
+
+// `setting` is #t for all, #f for none, or a list of the names of those to leave out.
+Techniques techniques_in(SCM setting) {
+  Techniques used = scm_is_true(setting) ? Techniques::all() : Techniques::none();
+  for (Term rest(setting); rest.is_pair(); rest = rest.cdr()) {
+    const auto* found = std::ranges::find(technique_names, rest.car(), Term::symbol);
+    if (found == std::end(technique_names)) {
+      raise_error("~s is none of the techniques ~s", rest.car(), Term(technique_list()));
+    }
+    used = used.without(static_cast<Technique>(found - technique_names));
+  }
+  return used;
+}
+
 SCM make_query(SCM lowered, SCM externals, SCM rulebook, SCM optimize, SCM format, SCM observer) {
-  const Program& program = unwrap<Rulebook>(rulebook, "rulebook").program(scm_is_true(optimize));
+  const Program& program = unwrap<Rulebook>(rulebook, "rulebook").program(techniques_in(optimize));
   static const Term paper = Term::symbol("paper");
   auto* cursor =
       make<Cursor>(program, Term(format) == paper ? Format::paper : Format::minikanren,
@@ -182,6 +201,7 @@ SCM callback_count() { return scm_from_uint64(Extent::calls_in_this_thread()); }
 
 void define_query_primitives() {
   ensure_tag<Cursor>("query");
+  define("techniques", technique_list);
   define("make-query", make_query);
   define("query-take!", take);
   define("query-finish!", finish);

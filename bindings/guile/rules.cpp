@@ -29,7 +29,7 @@ SCM make_rulebook(SCM rules) { return wrap(make<Rulebook>(tag_of<Rulebook>, Term
 SCM rules_of(SCM rulebook) { return unwrap<Rulebook>(rulebook, "rulebook").rules.scm(); }
 
 SCM covers(SCM rulebook, SCM term) {
-  const Program& program = unwrap<Rulebook>(rulebook, "rulebook").program(true);
+  const Program& program = unwrap<Rulebook>(rulebook, "rulebook").program(Techniques::all());
   return scm_from_bool(program.extensions().cover(Substitution(), Term(term)));
 }
 

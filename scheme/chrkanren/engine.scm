@@ -13,8 +13,11 @@
               "to GUILE_EXTENSIONS_PATH.  The cause: "
               (apply simple-format #f message arguments))))))
 
-;; Off, a query takes no shortcuts.  Tests compare the two, and debuggers want the plain one.
-(define optimizing (make-fluid #t))
+;; Which of (techniques) a query uses: #t for all, #f for none, or a list of those to leave out.
+;; Tests compare the settings, debuggers want none, and benchmarks set CHRKANREN_WITHOUT.
+(define optimizing
+  (make-fluid (let ((names (getenv "CHRKANREN_WITHOUT")))
+                (if names (map string->symbol (string-tokenize names)) #t))))
 
 (define (documented object documentation)
   (when documentation

@@ -7,10 +7,11 @@ const Instruction Branch::yield_instruction{Instruction::Opcode::yield};
 Branch::Branch(Query& query, const State& state, Observer* observer)
     : query(query),
       observer(observer),
-      may_switch(query.program.is_optimized() && !query.program.extensions().reach_plain_data() &&
+      may_switch(query.program.uses(Technique::clause_indexing) &&
+                 !query.program.extensions().reach_plain_data() &&
                  !query.program.extensions().cross_types()),
       evaluator(query.extent, Unifier(state.substitution, query.program.extensions()),
-                query.program.is_optimized()),
+                query.program.uses(Technique::native_procedures)),
       propagator(query.program, evaluator, query.linker, query.extent, *this, observer != nullptr),
       pace(query.extent) {
   propagator.store = state.store;

@@ -46,14 +46,15 @@ void settle_reaches(Plan& plan, bool optimize) {
 
 }  // namespace
 
-Program::Program(std::span<const Rule* const> rules, bool optimize)
-    : optimize_(optimize), rules_(rules.begin(), rules.end()) {
+Program::Program(std::span<const Rule* const> rules, Techniques techniques)
+    : techniques_(techniques), rules_(rules.begin(), rules.end()) {
+  const bool optimize = is_optimized();
   plan_for(operator_of(Builtin::disunify)).is_solitary = false;
   for (std::uint32_t i = 0; i < rules.size(); ++i) add(*rules[i], i);
   for (Plan* plan : plans_) settle_reaches(*plan, optimize);
-  if (optimize) drop_hopeless_occurrences();
+  if (uses(Technique::occurrence_pruning)) drop_hopeless_occurrences();
   choose_shelves();
-  if (optimize) {
+  if (uses(Technique::store_indexes)) {
     choose_keys(true);
     for (Plan* plan : plans_) plan->usual_key_count = static_cast<KeyNumber>(plan->keys.size());
     choose_keys(false);
@@ -160,13 +161,14 @@ void Program::choose_keys(bool usual) {
   }
 }
 
-const Program& Rulebook::program(bool optimize) {
-  std::atomic<const Program*>& program = programs.at(optimize ? 1 : 0);
-  if (program == nullptr || !program.load()->is_current()) {
+const Program& Rulebook::program(Techniques techniques) {
+  std::atomic<const Program*>& latest = programs.at(techniques == Techniques::none() ? 0 : 1);
+  const Program* program = latest;
+  if (program == nullptr || program->techniques() != techniques || !program->is_current()) {
     Vec<const Rule*> in_order;
     for (const Term rule : items_of(rules)) in_order.push_back(rule.as<Rule>());
     std::ranges::reverse(in_order);
-    program = make<Program>(in_order, optimize);
+    latest = program = make<Program>(in_order, techniques);
   }
   return *program;
 }

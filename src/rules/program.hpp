@@ -3,6 +3,7 @@
 
 #include <atomic>
 
+#include "base/techniques.hpp"
 #include "rules/plan.hpp"
 #include "state/extensions.hpp"
 
@@ -11,8 +12,7 @@ namespace chrkanren {
 // Immutable once made, and shared by all the queries that start under the same rules.
 class Program {
  public:
-  // Without `optimize`, every occurrence is tried against every stored constraint.
-  Program(std::span<const Rule* const> rules, bool optimize);
+  Program(std::span<const Rule* const> rules, Techniques techniques);
 
   // Null for a constraint that no rule mentions.
   const Plan* find(const Operator& constraint) const;
@@ -21,7 +21,9 @@ class Program {
   // False if a constant that it has indexed has been mutated since.
   bool is_current() const;
   std::span<const Rule* const> rules() const { return rules_; }
-  bool is_optimized() const { return optimize_; }
+  Techniques techniques() const { return techniques_; }
+  bool uses(Technique technique) const { return techniques_.has(technique); }
+  bool is_optimized() const { return techniques_ != Techniques::none(); }
   const Extensions& extensions() const { return extensions_; }
   std::size_t slot_count() const { return slot_count_; }
 
@@ -32,7 +34,7 @@ class Program {
   void choose_shelves();
   void choose_keys(bool usual);
 
-  bool optimize_;
+  Techniques techniques_;
   Vec<const Rule*> rules_;  // plans point into them, which does not keep them alive
   Table<Term, Plan*> by_constraint_;
   Vec<Plan*> plans_;
@@ -45,9 +47,9 @@ class Program {
 struct Rulebook {
   Tag tag = tag_of<Rulebook>;
   Term rules;
-  std::array<std::atomic<const Program*>, 2> programs{};
+  std::array<std::atomic<const Program*>, 2> programs{};  // with no technique, and with some
 
-  const Program& program(bool optimize);
+  const Program& program(Techniques techniques);
 };
 
 }  // namespace chrkanren

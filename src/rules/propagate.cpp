@@ -6,13 +6,13 @@ using From = Matcher::From;
 
 const Rule* Propagator::post(const Plan& plan, Terms arguments) {
   active_.begin(plan, arguments, nullptr);
-  if (!program_.is_optimized()) active_.store();
+  if (!program_.uses(Technique::late_storage)) active_.store();
   return propagate(0);
 }
 
 const Rule* Propagator::wake(Constraint& constraint) {
   active_.begin(constraint);
-  if (!program_.is_optimized()) active_.store();
+  if (!program_.uses(Technique::late_storage)) active_.store();
   return propagate(0);
 }
 

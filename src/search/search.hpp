@@ -19,7 +19,8 @@ class Search {
   Search(Machine& machine, Strides strides)
       : machine_(machine),
         strides_(strides),
-        lookahead_(machine, strides.among_others > 0 && machine.branch.observer == nullptr) {}
+        lookahead_(machine, strides.among_others > 0 && machine.branch.observer == nullptr &&
+                                machine.branch.query.program.uses(Technique::lookahead)) {}
   void set_stream(Stream* stream) { path_.reset(stream); }
   Stream* stream() const { return path_.root(); }
 

@@ -6,7 +6,7 @@ namespace chrkanren {
 
 Search::Strides Search::usual_strides(const Query& query) {
   constexpr Strides usual{1 << 16, 24};
-  return query.program.is_optimized() ? usual : turn_by_turn;
+  return query.program.uses(Technique::running_ahead) ? usual : turn_by_turn;
 }
 
 Search::Outcome Search::next_answer() {

@@ -53,7 +53,7 @@ void Facts::add_cell(Term cell, std::size_t column) {
 
 Facts::Cursor Facts::look_up(const Unifier& unifier, const Program& program, Terms arguments) {
   if (height_ == 0) return {Row::none, nullptr};
-  const Parts usable = program.is_optimized() ? structural_columns(program) : 0;
+  const Parts usable = program.uses(Technique::fact_indexes) ? structural_columns(program) : 0;
   Parts known = 0;
   bool is_partly_known = false;
   RowHash hash;

@@ -5,9 +5,10 @@
 #include "term/host.hpp"
 
 namespace chrkanren {
-namespace {
 
 enum class Colour : std::uint8_t { unseen, on_path, finished };
+
+namespace {
 
 void require_acyclic(Term root, Table<Term, Colour>& colours) {
   struct Frame {
