@@ -6,7 +6,6 @@
 #include "search/trial.hpp"
 #include "term/host.hpp"
 #include "term/long_list.hpp"
-#include "term/nursery.hpp"
 
 namespace chrkanren::guile {
 namespace {
@@ -126,16 +125,7 @@ SCM take(SCM query, SCM count) {
 // Likewise, for a query that will not be used again.
 SCM finish(SCM query, SCM count) {
   Cursor& cursor = cursor_of(query);
-  const Extent& extent = cursor.query.extent;
-  SCM answers = cursor.enter([&](Search&) {
-    if (extent.enclosing() != nullptr) return answers_of(cursor, count);
-    scm_dynwind_unwind_handler([](auto*) { Nursery::close(Nursery::Cells::perhaps_in_use); },
-                               nullptr, SCM_F_WIND_EXPLICITLY);
-    Nursery::open();
-    const Term found = answers_of(cursor, count);
-    if (!extent.has_shown_terms()) Nursery::close(Nursery::Cells::garbage, extent.pinned());
-    return found;
-  });
+  SCM answers = take(query, count);
   Heap::keep_as_spare(std::exchange(cursor.run, nullptr));
   return answers;
 }

@@ -118,28 +118,10 @@ Term Evaluator::call(Term procedure, Terms arguments, const Form& form, Reading 
   if (!procedure.is_procedure()) {
     raise_error("~a~s is not a procedure", link->site->source.place_of(form), procedure);
   }
-  if (reading == Reading::plain && extent_.may_pin() && heap->has_open_nursery()) {
-    pin_variables(arguments);
-  }
   const Term result = reading == Reading::plain ? extent_.call(procedure, arguments)
                                                 : ask_resolved(procedure, arguments);
   suspect = nullptr;
-  extent_.intake().admit(result);
   return result;
-}
-
-// A query often starts by handing its variables to a procedure that makes a goal. If they are bound
-// only in the trie from then on, that shows Scheme nothing else.
-void Evaluator::pin_variables(Terms arguments) {
-  Substitution& substitution = unifier.substitution;
-  if (!substitution.is_cheap_to_share()) return;
-  const std::size_t before = extent_.pinned().size();
-  for (const Term term : arguments) {
-    if (extent_.may_pin() && substitution.is_bare(term) && substitution.is_young(term.variable())) {
-      extent_.pin(term);
-    }
-  }
-  if (extent_.pinned().size() > before) substitution.share();
 }
 
 Term Evaluator::ask_resolved(Term procedure, Terms arguments) {
@@ -156,8 +138,6 @@ void Evaluator::read_deferred(Link::Entry& entry) {
   // Larger values are left unmarked, or every little query would pay for their size.
   constexpr std::size_t scan_budget = 2048;
   if (value != entry.value) {
-    if (entry.value) extent_.note_assignment();
-    extent_.intake().admit(value);
     entry = {noting_groundness(value, scan_budget), entry.thunk};
   }
   // Like a constraint, an attribute is looked up once in a query.

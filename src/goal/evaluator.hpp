@@ -23,9 +23,7 @@ class Evaluator {
   const Form* suspect = nullptr;
 
   // They know nothing of rules on `==`, or of trials.
-  bool may_take_shortcuts() const {
-    return (is_structural_ || extent_.intake().is_plain()) && unifier.freeze == nullptr;
-  }
+  bool may_take_shortcuts() const { return is_structural_ && unifier.freeze == nullptr; }
 
   [[gnu::always_inline]] Term fresh() { return unifier.substitution.fresh(*heap); }
   [[gnu::always_inline]] Term build(const Template& term) {
@@ -122,7 +120,6 @@ class Evaluator {
   Term calculate(const Application& application, Reading reading);
   Term apply_generally(const Application& application, Reading reading);
   Term operand(const Template& term, Reading reading);
-  void pin_variables(Terms arguments);
   Term ask_resolved(Term procedure, Terms arguments);
   void read_deferred(Link::Entry& entry);
 

@@ -61,19 +61,6 @@ const Form* vector_form(Vec<const Form*> parts) {
   return Form::combine(Form::Kind::compound, std::move(parts), example);
 }
 
-void admit_terms(const Form& whole, Intake& intake) {
-  Vec<const Form*> pending{&whole};
-  while (!pending.empty()) {
-    const Form& form = *pending.back();
-    pending.pop_back();
-    if (form.kind == Form::Kind::quote || form.kind == Form::Kind::compound) {
-      intake.admit(form.datum);
-    }
-    const Forms parts = form.parts_from(form.kind == Form::Kind::fresh ? 1 : 0);
-    pending.insert(pending.end(), parts.begin(), parts.end());
-  }
-}
-
 }  // namespace
 
 Slots merged(const Slots& a, const Slots& b) {
@@ -126,9 +113,6 @@ Source::Source(Term site, bool trust_builtins)
          entry.cdr(), is_builtin ? static_cast<Builtin>(entry.car().to_fixnum()) : Builtin::count});
   }
   body = parse(site.child(6), 0);
-  Intake intake;
-  admit_terms(*body, intake);
-  has_plain_terms = intake.is_plain();
 }
 
 const Form* Source::parse(Term datum, int depth) const {

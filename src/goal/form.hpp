@@ -86,7 +86,6 @@ class Source {
   std::size_t parameter_count;
   Vec<External> externals;
   const Form* body;
-  bool has_plain_terms;  // its text makes no vector or record
 
   // A goal site runs with many sets of lexical values, so it keeps them in slots of their own.
   bool keeps_in_slot(const External& external) const {

@@ -44,9 +44,7 @@ Link& Linker::link(Term key, const Site& site, Term externals) {
     if (site.source.keeps_in_slot(declared[i])) continue;
     Link::Entry& entry = link->entry(i);
     (declared[i].kind == External::Kind::deferred ? entry.thunk : entry.value) = externals.child(i);
-    extent_.intake().admit(externals.child(i));
   }
-  if (!site.source.has_plain_terms) extent_.intake().admit_anything();
   return *(links_[key] = link);
 }
 

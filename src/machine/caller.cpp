@@ -108,7 +108,6 @@ const Instruction* Caller::run(Term value, const Form* form) {
     raise_error("~aexpected a goal, but got ~s",
                 form != nullptr ? link->site->source.place_of(*form) : Term::string(""), value);
   }
-  branch_.query.extent.intake().admit_anything();
   if (goal->kind == Goal::Kind::site) return enter_site(*goal);
   const Operator& callee = *goal->head.as<Operator>();
   if (callee.combines_goals()) return combine(callee, goal->parts);

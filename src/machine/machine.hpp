@@ -27,7 +27,6 @@ class Machine {
  private:
   const Request& run(const Instruction* instruction);
   const Instruction* take_shortcuts(const Instruction* instruction);
-  bool may_run_early(const Instruction& instruction) const;
   const Instruction* unify(const Instruction& equation);
   const Instruction* after(bool succeeded, const Instruction& instruction);
   const Instruction* attempt(const Instruction& attempt);

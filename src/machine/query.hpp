@@ -32,13 +32,7 @@ class Arbiter {
 };
 
 struct Query {
-  Query(const Program& program, Arbiter& arbiter) : program(program), arbiter(arbiter) {
-    const Extensions& extensions = program.extensions();
-    if (!program.is_optimized() || !extensions.any() || extensions.reach_plain_data() ||
-        extensions.cross_types()) {
-      extent.intake().admit_anything();
-    }
-  }
+  Query(const Program& program, Arbiter& arbiter) : program(program), arbiter(arbiter) {}
 
   const Program& program;
   Arbiter& arbiter;

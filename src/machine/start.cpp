@@ -12,7 +12,7 @@ const Request& Machine::run(const Instruction* instruction) {
   for (;;) {
     instruction = take_shortcuts(instruction);
     const Instruction& now = *instruction;
-    if (now.awaits_turn && branch.pace.is_ahead() && !may_run_early(now)) [[unlikely]] {
+    if (now.awaits_turn && branch.pace.is_ahead()) [[unlikely]] {
       branch.hold(now);
       return branch.request();
     }
@@ -85,23 +85,11 @@ const Request& Machine::run(const Instruction* instruction) {
   return instruction;
 }
 
-// In a query that has long left Scheme alone, a variable keeps the value that was last read.
-bool Machine::may_run_early(const Instruction& instruction) const {
-  const Extent& extent = branch.query.extent;
-  const auto is_current = [&](Slot external) {
-    return branch.evaluator.link->entry(external).epoch == extent.epoch();
-  };
-  return !instruction.computes && !instruction.reads.empty() && extent.is_calm() &&
-         std::ranges::all_of(instruction.reads, is_current);
-}
-
 [[gnu::noinline]] const Instruction* Machine::unify(const Instruction& equation) {
   Evaluator& evaluator = branch.evaluator;
   const Term term = evaluator.build(equation.left);
-  // A pattern that reads or calls Scheme could bring in the query's first vector.
   const bool may_need_rules =
-      evaluator.unifier.extensions.any() && equation.opcode == Opcode::unify &&
-      !(branch.query.extent.intake().is_plain() && equation.right.is_closed);
+      evaluator.unifier.extensions.any() && equation.opcode == Opcode::unify;
   return after(may_need_rules ? evaluator.unify<Equality::semantic>(equation.right, term)
                               : evaluator.unify<Equality::syntactic>(equation.right, term),
                equation);

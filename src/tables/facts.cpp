@@ -46,9 +46,6 @@ void Facts::add_cell(Term cell, std::size_t column) {
   if (cell.is_unique()) return cells_.push_back(cell.as_ground());
   cells_.push_back(noting_groundness(cell));
   if (!cells_.back().known_ground()) ground_columns_ &= ~only_part(column);
-  Intake intake;
-  intake.admit(cell);
-  has_only_plain_terms_ = has_only_plain_terms_ && intake.is_plain();
 }
 
 Facts::Cursor Facts::look_up(const Unifier& unifier, const Program& program, Terms arguments) {
@@ -97,7 +94,7 @@ Row Facts::following(Cursor cursor) const {
 
 Parts Facts::structural_columns(const Program& program) {
   const Extensions& extensions = program.extensions();
-  if (!extensions.any() || (has_only_plain_terms_ && !extensions.reach_plain_data())) {
+  if (!extensions.any()) {
     return ground_columns_;
   }
   const Structural* known = structural_;

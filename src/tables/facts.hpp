@@ -27,7 +27,6 @@ class Facts {
   Row following(Cursor cursor) const;
 
   Terms row(Row row) const { return Terms(cells_).subspan(number_of(row) * width_, width_); }
-  bool has_only_plain_terms() const { return has_only_plain_terms_; }
   // Whether every cell is ground, and out of the reach of the program's rules on `==`.
   bool has_only_structure(const Program& program) {
     return structural_columns(program) == ~Parts{0};
@@ -50,7 +49,6 @@ class Facts {
   std::size_t height_ = 0;
   Vec<Term> cells_;
   Parts ground_columns_ = ~Parts{0};
-  bool has_only_plain_terms_ = true;
   std::atomic<const Structural*> structural_ = nullptr;
   std::atomic<const Index*> indexes_ = nullptr;
 };

@@ -61,7 +61,6 @@ const Instruction* record_from(Branch& branch, const Instruction& step, Facts::C
 
 const Instruction* call_facts(Branch& branch, const Instruction& step) {
   Facts& facts = Scan::of(step).facts;
-  if (!facts.has_only_plain_terms()) branch.query.extent.intake().admit_anything();
   const Terms arguments = branch.evaluator.registers.first(owner_of(step).arity);
   const Facts::Cursor cursor = facts.look_up(branch.unifier(), branch.query.program, arguments);
   if (cursor.row == Row::none) return &fail_instruction;

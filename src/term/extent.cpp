@@ -33,23 +33,18 @@ Owner next_owner() {
 
 }  // namespace
 
-// An inner query takes cells from the outer one's nursery, and may outlive it.
-Extent::Extent() : owner_(next_owner()) {
-  if (innermost != nullptr) innermost->has_shown_terms_ = true;
-}
+Extent::Extent() : owner_(next_owner()) {}
 
 Extent* Extent::current() { return innermost; }
 
 const Substitution* Extent::running_branch() {
   if (innermost == nullptr) return nullptr;
-  innermost->has_shown_terms_ = innermost->has_shown_terms_ || innermost->awaited_call_ != 0;
   return innermost->running_branch_;
 }
 
 void Extent::begin() {
   Heap::attach();
   enclosing_ = current();
-  if (enclosing_ != nullptr) enclosing_->has_shown_terms_ = true;
   heap_ = &Heap::current();
   running_branch_ = nullptr;
   limits_ = Limits::current();
@@ -72,9 +67,6 @@ void Extent::end() {
 }
 
 Term Extent::ask(Term procedure, Terms arguments) {
-  has_shown_terms_ = has_shown_terms_ || std::ranges::any_of(arguments, [this](Term term) {
-                       return !term.is_unique() && std::ranges::count(pinned(), term) == 0;
-                     });
   std::array<SCM, 8> few{};
   Vec<SCM> many(arguments.size() > few.size() ? arguments.size() : 0);
   SCM* values = many.empty() ? few.data() : many.data();
@@ -101,7 +93,6 @@ void Extent::settle() {
 
 void Extent::refuel() {
   settle();
-  if (std::exchange(epoch_at_refuel_, epoch_) == epoch_) calm_epoch_ = epoch_;
   poll(0);
   fuel_ = granted_ =
       limits_ != nullptr ? std::min(poll_interval, limits_->steps_left()) : poll_interval;

@@ -1,7 +1,6 @@
 // A running query as Scheme sees it: its calls into Scheme, its interrupts and its limits.
 #pragma once
 
-#include "term/intake.hpp"
 #include "term/landmarks.hpp"
 #include "term/limits.hpp"
 #include "term/table.hpp"
@@ -55,9 +54,6 @@ class Extent {
   // A Scheme variable that was read in this epoch still has the same value.
   using Epoch = std::uint64_t;
   Epoch epoch() const { return epoch_; }
-  // Whether this epoch has lasted thousands of steps, and no variable has ever been seen to change.
-  bool is_calm() const { return calm_epoch_ == epoch_ && !has_seen_assignment_; }
-  void note_assignment() { has_seen_assignment_ = true; }
   static std::uint64_t calls_in_this_thread();
 
   // Steps are counted down in fuel; when it runs out, the search polls between two steps.
@@ -69,15 +65,6 @@ class Extent {
   // Polls in the middle of a step that has done `work` more steps' worth.
   static void poll(Steps work);
   static constexpr Steps poll_interval = 4096;
-
-  // Whether Scheme may hold something that this query, or one inside it, has built.
-  bool has_shown_terms() const { return has_shown_terms_; }
-  // Variables that Scheme may hold, but which lead nowhere: they never change in place.
-  Terms pinned() const { return Terms(pinned_).first(pinned_count_); }
-  bool may_pin() const { return !has_shown_terms_ && pinned_count_ < pinned_.size(); }
-  void pin(Term variable) { pinned_.at(pinned_count_++) = variable; }
-
-  Intake& intake() { return intake_; }
 
   // What has been learnt about large terms, once there has been one.
   Surveyor*& surveyor() { return surveyor_; }
@@ -104,15 +91,8 @@ class Extent {
   Steps fuel_ = 0;
   Steps granted_ = 0;
   Epoch epoch_ = 1;
-  Epoch epoch_at_refuel_ = 0;
-  Epoch calm_epoch_ = 0;
-  bool has_seen_assignment_ = false;
-  bool has_shown_terms_ = false;
-  std::uint8_t pinned_count_ = 0;
-  std::array<Term, 4> pinned_;
   std::uint64_t awaited_call_ = 0;
   Vec<Term> answers_;
-  Intake intake_;
   Surveyor* surveyor_ = nullptr;
   Search* search_ = nullptr;
   Landmarks<Hash> hashes_;

@@ -11,6 +11,9 @@
 namespace chrkanren {
 namespace {
 
+// Each byte of a word that no read or write can follow.
+constexpr unsigned char wild_pointer = 0xd8;
+
 // Tests set this to flush out objects that the collector cannot see.
 std::size_t forced_collection_interval() {
   static const std::size_t interval = [] {
@@ -42,7 +45,6 @@ std::byte* allocate_under_stress(std::size_t bytes, std::size_t interval) {
     GC_invoke_finalizers();
   }
   const auto poison = [](auto* object, auto* /*unused*/) {
-    constexpr int wild_pointer = 0xd8;
     std::memset(object, wild_pointer, GC_size(object));
   };
   auto* object = checked<std::byte>(GC_MALLOC(bytes));
@@ -79,10 +81,15 @@ std::byte* Heap::refill(std::size_t size) {
   return allocate(size * granule);
 }
 
-std::byte* Heap::refill_young() {
-  std::byte* cell = allocate(granule);
-  if (current_->young_ == nullptr) current_->young_ = std::exchange(current_->fresh_[1], nullptr);
-  return cell;
+void Heap::poison(Cell& cell, std::size_t size) {
+  const bool is_recycled_twice = is_poisoned(cell, size);
+  CHRKANREN_ASSERT(!is_recycled_twice || size == 1);
+  std::memset(&cell + 1, wild_pointer, size * granule - sizeof(Cell));
+}
+
+bool Heap::is_poisoned(const Cell& cell, std::size_t size) {
+  const std::span rest(trailing<const unsigned char>(&cell), size * granule - sizeof(Cell));
+  return std::ranges::all_of(rest, [](unsigned char byte) { return byte == wild_pointer; });
 }
 
 void Heap::tidy_recycled() {
@@ -91,7 +98,7 @@ void Heap::tidy_recycled() {
     if (recycled_[size] == nullptr) continue;
     Cell** link = &recycled_[size];
     for (std::size_t kept = 0; *link != nullptr && kept < most_kept; ++kept) {
-      std::memset(*link + 1, 0, size * granule - sizeof(Cell));
+      std::memset(*link + 1, has_assertions ? wild_pointer : 0, size * granule - sizeof(Cell));
       link = &(*link)->next;
     }
     *link = nullptr;

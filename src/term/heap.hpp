@@ -12,12 +12,12 @@
 #include <utility>
 #include <vector>
 
+#include "base/check.hpp"
+
 namespace chrkanren {
 
 using Word = std::uintptr_t;
 static_assert(sizeof(Word) == 8, "variables and tries pack their fields into 64-bit words");
-
-class Nursery;
 
 // Free lists by size, one set for each thread.
 class Heap {
@@ -36,29 +36,26 @@ class Heap {
     return refill(size);
   }
 
-  // Two words with any contents, for a pair or a variable of the running query's. See `Nursery`.
+  // Two words with any contents, for a pair or a variable.
   [[gnu::always_inline]] std::byte* allocate_young() {
-    if (young_ == nullptr) [[unlikely]] {
-      return refill_young();
+    if (fresh_[1] == nullptr) [[unlikely]] {
+      return refill(1);
     }
-    return take(young_)->bytes();
+    return take(fresh_[1])->bytes();
   }
-  bool has_open_nursery() const { return has_open_nursery_; }
   // Takes none unless that many are at hand.
   template <std::size_t Count>
   [[gnu::always_inline]] bool take_young(std::array<std::byte*, Count>& cells) {
-    Cell* rest = young_;
-#pragma GCC unroll 8
+    Cell* rest = fresh_[1];
     for (std::byte*& cell : cells) {
       if (rest == nullptr) [[unlikely]] {
         return false;
       }
       cell = take(rest)->bytes();
     }
-    young_ = rest;
+    fresh_[1] = rest;
     return true;
   }
-
   // Memory that the collector does not scan, with any contents.
   static std::byte* allocate_pointerless(std::size_t bytes);
   // For such memory, when the caller holds the only reference to it.
@@ -68,6 +65,7 @@ class Heap {
   [[gnu::always_inline]] static std::byte* reuse(std::size_t bytes, Heap& heap = current()) {
     const std::size_t size = granules(bytes);
     Cell* cell = size < size_classes ? take(heap.recycled_[size]) : nullptr;
+    CHRKANREN_ASSERT(cell == nullptr || is_poisoned(*cell, size));
     return cell != nullptr ? cell->bytes() : allocate(bytes);
   }
 
@@ -86,6 +84,7 @@ class Heap {
     if (size == SizeClass::large) return;
     Cell*& list = recycled_[static_cast<std::size_t>(size)];
     list = new (object) Cell{list};
+    if (has_assertions) poison(*list, static_cast<std::size_t>(size));
   }
 
   // One large object is kept from each query for the next, which spares a short query most of its
@@ -112,7 +111,6 @@ class Heap {
   static std::size_t collections();
 
  private:
-  friend class Nursery;
   struct Cell {
     Cell* next;
     std::byte* bytes() { return reinterpret_cast<std::byte*>(this); }
@@ -128,15 +126,15 @@ class Heap {
     if (cell != nullptr) list = cell->next;
     return cell;
   }
+  // With assertions, a recycled object is overwritten, so that a later read of it fails at once,
+  // and a later write fails when it is taken again.
+  static void poison(Cell& cell, std::size_t size);
+  static bool is_poisoned(const Cell& cell, std::size_t size);
   [[gnu::noinline]] static std::byte* refill(std::size_t size);
-  [[gnu::noinline]] static std::byte* refill_young();
 
   std::array<Cell*, size_classes> fresh_{};
   std::array<Cell*, size_classes> recycled_{};
   std::span<std::byte> spare_;
-  Cell* young_ = nullptr;
-  Nursery* nursery_ = nullptr;
-  bool has_open_nursery_ = false;
 
   // Always empty, so that a thread's first allocation reaches `refill`.
   static Heap unattached_;
