@@ -50,14 +50,19 @@ add_test(NAME system/errors COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/error-rep
 add_test(NAME system/memory COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/out-of-memory ${guile})
 add_test(NAME system/install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/install
          ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${GUILE_PROGRAM})
-set_tests_properties(system/interrupt system/errors system/memory system/install
+add_test(NAME system/package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/package
+         ${PROJECT_BINARY_DIR} ${GUILE_PROGRAM})
+set_tests_properties(system/interrupt system/errors system/memory system/install system/package
                      PROPERTIES TIMEOUT 300)
+# Each of these two writes the build's install manifest.
+set_tests_properties(system/install system/package PROPERTIES RESOURCE_LOCK installing)
+set_tests_properties(system/package PROPERTIES SKIP_RETURN_CODE 77)
 
 # Built here too, so that the linters see it.
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples/embedding embedding EXCLUDE_FROM_ALL)
 
 # The library is compiled with warnings on in every build. This target does the rest.
-file(GLOB support CONFIGURE_DEPENDS scheme/support/*.scm ${PROJECT_SOURCE_DIR}/scripts/*.scm)
+file(GLOB_RECURSE support CONFIGURE_DEPENDS scheme/support/*.scm ${PROJECT_SOURCE_DIR}/scripts/*.scm)
 foreach(file IN LISTS topics examples support)
   file(RELATIVE_PATH name ${PROJECT_SOURCE_DIR} ${file})
   compile_scheme(${file} ${CMAKE_CURRENT_BINARY_DIR}/lint/${name}.go

@@ -4,25 +4,31 @@
   #:use-module (srfi srfi-64)
   #:export (test-topic test-same-items test-raises error-message scaled))
 
+;; Guile 3.0.8's SRFI 64 takes an exception for the value #f, so a test that expects #f would pass.
+(define (failed? runner)
+  (let ((results (test-result-alist runner)))
+    (or (memq (test-result-kind runner) '(fail xpass))
+        (and (assq 'actual-error results) (not (assq 'expected-error results))))))
+
 (define (report-failure runner)
-  (when (memq (test-result-kind runner) '(fail xpass))
-    (format #t "FAIL ~a~%" (test-runner-test-name runner))
-    (for-each (lambda (key)
-                (let ((entry (assq key (test-result-alist runner))))
-                  (when entry (format #t "  ~a: ~s~%" key (cdr entry)))))
-              '(source-line expected-value actual-value actual-error))))
+  (format #t "FAIL ~a~%" (test-runner-test-name runner))
+  (for-each (lambda (key)
+              (let ((entry (assq key (test-result-alist runner))))
+                (when entry (format #t "  ~a: ~s~%" key (cdr entry)))))
+            '(source-line expected-value actual-value actual-error)))
 
 (define (run-topic name thunk)
-  (let ((runner (test-runner-null)))
-    (test-runner-on-test-end! runner report-failure)
+  (let ((runner (test-runner-null)) (passed 0) (failed 0))
+    (test-runner-on-test-end! runner
+      (lambda (runner)
+        (cond ((failed? runner) (set! failed (+ failed 1)) (report-failure runner))
+              ((eq? (test-result-kind runner) 'pass) (set! passed (+ passed 1))))))
     (test-with-runner runner
       (test-begin name)
       (thunk)
       (test-end name))
-    (let ((passed (test-runner-pass-count runner))
-          (failed (+ (test-runner-fail-count runner) (test-runner-xpass-count runner))))
-      (format #t "~a: ~a passed, ~a failed~%" name passed failed)
-      (exit (and (positive? passed) (zero? failed))))))
+    (format #t "~a: ~a passed, ~a failed~%" name passed failed)
+    (exit (and (positive? passed) (zero? failed)))))
 
 (define-syntax-rule (test-topic name test ...)
   "Run the tests, then exit with a status that says whether all passed."
