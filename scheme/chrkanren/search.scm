@@ -1,5 +1,6 @@
 ;;; Control over a search: its order, answers on demand, limits, and single steps.
 (define-module (chrkanren search)
+  #:use-module ((chrkanren) #:select (run))
   #:use-module (chrkanren engine)
   #:use-module (chrkanren engine goals)
   #:use-module (chrkanren engine queries)
@@ -7,17 +8,24 @@
   #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-9 gnu)
   #:autoload (chrkanren engine streams) (answers-of)
-  #:re-export (depth-first copy-termo storedo)
-  #:export (findallo failso run-stream
+  #:re-export (depth-first storedo)
+  #:export (findallo failso copy-termo run-stream
             call-with-limits search-limit-error? search-limit-error-limit search-limit-error-answers
             start-search search-step! search-done? search-stream))
+
+(define (solvable? copy)
+  "Return false if the constraints of COPY, taken alone, give no answer."
+  ;; A solver may refuse to decide, as for a variable whose domain the caller has yet to give.
+  (catch 'misc-error
+    (lambda () (with-fluids ((current-observer #f)) (pair? (run 1 () (impose-copy copy)))))
+    (const #t)))
 
 (defrel (findallo template goal answers)
   "(findallo template goal answers)
 ANSWERS is the list of a copy of TEMPLATE for each answer of GOAL, which leaves no trace."
   (fresh (bag)
     (open-bag bag)
-    (conda ((exhaustively goal (add-to-bag bag template)))
+    (conda ((exhaustively goal (add-to-bag bag template solvable?)))
            (succeed (empty-bag bag answers)))))
 
 (defrel (failso goal)
@@ -26,8 +34,10 @@ GOAL has no answer, as things stand."
   (condu ((exhaustively goal) fail)
          (succeed)))
 
-(documented copy-termo "(copy-termo term copy)
-COPY is TERM with new variables, under copies of the constraints on the old ones.")
+(define* (copy-termo term copy #:key (except '()))
+  "COPY is TERM with new variables, under copies of the constraints on the old ones.  The
+variables in EXCEPT are shared instead, and the constraints on them alone are not copied."
+  (copy-except term copy except))
 
 (documented storedo "(storedo (constraint argument ...))
 Succeeds once for each stored CONSTRAINT whose arguments unify with these, oldest first.")

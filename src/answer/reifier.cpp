@@ -85,9 +85,8 @@ void Reifier::name_variables(Term term) {
 // A hidden variable is shown after all if it cannot be chosen to satisfy its disequality, and that
 // could affect the variables that are shown. Returns whether there was one.
 bool Reifier::name_restricting_variables(Branch& branch, std::span<const Disequality> doubtful) {
-  const Substitution& substitution = branch.substitution();
   Table<Term, bool> is_linked;
-  for (const Term variable : linked_variables(substitution, branch.store(), list_of(variables_))) {
+  for (const Term variable : linked_variables(branch.lookups, list_of(variables_))) {
     is_linked[variable] = true;
   }
   Vec<Term> restricting;

@@ -11,8 +11,11 @@ bool is_atomic(const Mark* marks) {
 
 class Collector {
  public:
-  Collector(const Unifier& unifier, Terms shown)
-      : unifier_(unifier), substitution_(unifier.substitution), extensions_(unifier.extensions) {
+  Collector(const Unifier& unifier, Terms shown, const Table<Term, bool>& shared)
+      : unifier_(unifier),
+        substitution_(unifier.substitution),
+        extensions_(unifier.extensions),
+        shared_(shared) {
     for (const Term variable : shown) shown_[variable] = true;
   }
 
@@ -74,7 +77,9 @@ class Collector {
   };
 
   bool is_shown(Term term) const {
-    const auto visit = [this](Walked variable) { return shown_.find(variable.term) != nullptr; };
+    const auto visit = [this](Walked variable) {
+      return shown_.find(variable.term) != nullptr || shared_.find(variable.term) != nullptr;
+    };
     return substitution_.scan(term, visit) != Substitution::Scan::stopped;
   }
 
@@ -173,6 +178,7 @@ class Collector {
   const Unifier& unifier_;
   const Substitution& substitution_;
   const Extensions& extensions_;
+  const Table<Term, bool>& shared_;
   Table<Term, bool> shown_;
   Vec<Candidate> candidates_;
   Table<Word, Vec<std::size_t>> by_pair_;
@@ -181,10 +187,11 @@ class Collector {
 
 }  // namespace
 
-Residue residue_of(const Unifier& unifier, Terms shown, std::span<const TermPair> stored) {
+Residue residue_of(const Unifier& unifier, Terms shown, std::span<const TermPair> stored,
+                   const Table<Term, bool>& shared) {
   const auto has_marks = [&](Term variable) { return unifier.walk(variable).marks != nullptr; };
   if (stored.empty() && std::ranges::none_of(shown, has_marks)) return {};
-  Collector collector(unifier, shown);
+  Collector collector(unifier, shown, shared);
   for (const Term variable : shown) collector.add_marks(variable);
   for (const auto [a, b] : stored) collector.add_disequality(a, b, Term::nil(), false);
   return collector.finish();

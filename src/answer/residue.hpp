@@ -22,7 +22,9 @@ struct Residue {
 };
 
 // All terms in the result are resolved. Only the doubtful have variables that are not `shown`.
-// `stored` are the disequalities that wait in the store.
-Residue residue_of(const Unifier& unifier, Terms shown, std::span<const TermPair> stored);
+// `stored` are the disequalities that wait in the store. The `shared` variables count as shown, but
+// their own constraints are not collected.
+Residue residue_of(const Unifier& unifier, Terms shown, std::span<const TermPair> stored,
+                   const Table<Term, bool>& shared = {});
 
 }  // namespace chrkanren

@@ -13,6 +13,7 @@ Branch::Branch(Query& query, const State& state, Observer* observer)
       evaluator(query.extent, Unifier(state.substitution, query.program.extensions()),
                 query.program.uses(Technique::native_procedures)),
       propagator(query.program, evaluator, query.linker, query.extent, *this, observer != nullptr),
+      lookups(propagator.store, evaluator.unifier, query.program.uses(Technique::store_indexes)),
       pace(query.extent) {
   propagator.store = state.store;
   constexpr std::size_t fewest_registers = 15;

@@ -4,6 +4,7 @@
 #include "machine/continuation.hpp"
 #include "machine/pace.hpp"
 #include "machine/query.hpp"
+#include "rules/lookups.hpp"
 
 namespace chrkanren {
 
@@ -57,6 +58,7 @@ class Branch final : Supervisor {
   const bool may_switch;
   Evaluator evaluator;
   Propagator propagator;
+  Lookups lookups;
   Continuations continuations;
   Pace pace;
   BranchName name = BranchName::root;

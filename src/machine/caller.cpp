@@ -92,8 +92,7 @@ const Instruction* Caller::call_operator(const Operator& callee, Terms arguments
     case Kind::disunify: return conclude(unifier.disunify(arguments[0], arguments[1]));
     case Kind::absento: return conclude(unifier.absent(arguments[0], arguments[1]));
     case Kind::linked_variables: {
-      const Term linked =
-          list_of(linked_variables(branch_.substitution(), branch_.store(), arguments[0]));
+      const Term linked = list_of(linked_variables(branch_.lookups, arguments[0]));
       return conclude(unifier.unify(linked, arguments[1]));
     }
     default: return combine(callee, list_of(arguments));

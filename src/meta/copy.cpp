@@ -2,7 +2,6 @@
 
 #include "answer/residue.hpp"
 #include "meta/attributions.hpp"
-#include "rules/linked.hpp"
 #include "term/rebuild.hpp"
 
 namespace chrkanren {
@@ -15,19 +14,15 @@ Term as_term(const Type* type) { return Term::object(type->sole_mark); }
 
 Term Copier::copy_unmarked(Term term) {
   if (term.is_variable()) return hole_for(term);
-  return rebuild<Unchanged::shared>(branch_.substitution().resolve(term), [this](Term part) {
-    return part.is_variable() ? Rebuilt{hole_for(part), true}
-                              : Rebuilt{part, part.known_ground() || is_old_name(part)};
+  const Substitution& substitution = branch_.substitution();
+  return rebuild<Unchanged::shared>(substitution.resolve(term), [&](Term part) {
+    if (part.is_variable()) return Rebuilt{hole_for(part), true};
+    return Rebuilt{part, part.known_ground() || sharing_.keeps(substitution, part)};
   });
 }
 
-bool Copier::is_old_name(Term resolved) const {
-  const auto is_old = [this](Walked found) { return found.term.variable().stamp() < first_new_; };
-  return first_new_ > 0 && resolved.is_name() &&
-         branch_.substitution().scan(resolved, is_old) != Substitution::Scan::stopped;
-}
-
 Term Copier::hole_for(Term variable) {
+  if (sharing_.has(variable) && holes_.find(variable) == nullptr) return variable;
   Term& hole = holes_[variable];
   if (!hole) {
     hole = Variable::create(stamp_of(Owner::none, static_cast<Position>(variables_.size())));
@@ -42,7 +37,10 @@ Term Copier::constraints(Scope scope) {
   }
   Vec<Term> users;
   Vec<TermPair> disequalities;
-  for (const Constraint* constraint : stored(scope)) {
+  const Links links = scope == Scope::linked
+                          ? links_of(branch_.lookups, list_of(variables()), sharing_)
+                          : Links{{}, branch_.store().constraints(), {}};
+  for (const Constraint* constraint : links.constraints) {
     const Terms arguments = constraint->arguments();
     if (is_disequality(*constraint)) {
       disequalities.push_back({arguments[0], arguments[1]});
@@ -50,16 +48,25 @@ Term Copier::constraints(Scope scope) {
       users.push_back(copy_goal(*constraint->plan().constraint, arguments));
     }
   }
+  for (const auto [holder, mark] : links.shared_marks) {
+    if (mark->kind == Mark::Kind::absent) {
+      users.push_back(copy_goal(operator_of(Builtin::absento), std::array{mark->term, holder}));
+      continue;
+    }
+    Vec<TermPair> pairs{{holder, mark->term}};
+    for (const Term pair : items_of(mark->others)) pairs.push_back({pair.car(), pair.cdr()});
+    disequalities.push_back(as_one_pair(pairs));
+  }
   // A demon may bring in more variables.
   AttributionReader attributions(branch_.substitution());
   for (std::size_t done = 0; done < variables_.size();) {
     for (const Term known : attributions.read(variables()[done++])) users.push_back(copy(known));
   }
 
-  Residue residue = residue_of(branch_.unifier(), variables(), disequalities);
+  Residue residue = residue_of(branch_.unifier(), variables(), disequalities, sharing_.variables());
   while (!residue.doubtful.empty()) {
     for (const Disequality& pairs : residue.doubtful) copy_disequality(pairs);
-    residue = residue_of(branch_.unifier(), variables(), disequalities);
+    residue = residue_of(branch_.unifier(), variables(), disequalities, sharing_.variables());
   }
   // Rules may match the built-in constraints, so those come first.
   ListBuilder all;
@@ -71,24 +78,6 @@ Term Copier::constraints(Scope scope) {
   return all.end_with(list_of(users));
 }
 
-Vec<Constraint*> Copier::stored(Scope scope) {
-  if (scope == Scope::whole_store) return branch_.store().constraints();
-  Vec<Constraint*> found = branch_.store().constraints(Store::Selection::open);
-  if (found.empty()) return found;
-  const Substitution& substitution = branch_.substitution();
-  Table<Term, bool> is_linked;
-  for (const Term variable :
-       linked_variables(substitution, branch_.store(), list_of(variables()))) {
-    is_linked[variable] = true;
-  }
-  std::erase_if(found, [&](const Constraint* constraint) {
-    const auto is_unlinked = [&](Walked variable) { return !is_linked[variable.term]; };
-    return substitution.scan(list_of(constraint->arguments()), is_unlinked) !=
-           Substitution::Scan::stopped;
-  });
-  return found;
-}
-
 Term Copier::copy_goal(const Operator& callee, Terms arguments) {
   return cons(Term::object(&callee).as_ground(), copy(list_of(arguments)));
 }
@@ -96,7 +85,8 @@ Term Copier::copy_goal(const Operator& callee, Terms arguments) {
 // Which way round two variables stand, and which comes first, is an accident of their ages.
 Term Copier::copy_disequality(std::span<const TermPair> pairs) {
   const auto rank = [](Term side) {
-    return side.is_variable() ? side.variable().position() : std::numeric_limits<Position>::max();
+    const bool is_hole = side.is_variable() && owner_of(side.variable().stamp()) == Owner::none;
+    return is_hole ? side.variable().position() : std::numeric_limits<Position>::max();
   };
   Vec<TermPair> copies;
   for (const auto [left, right] : pairs) {
@@ -112,7 +102,7 @@ Term Copier::copy_disequality(std::span<const TermPair> pairs) {
 Term Instance::fill(Term copy) {
   return rebuild<Unchanged::shared>(copy, [this](Term part) {
     if (!part.is_variable()) return Rebuilt{part, part.known_ground()};
-    // A name that was left as it is has a variable of the query's.
+    // A shared variable is the query's own.
     if (owner_of(part.variable().stamp()) != Owner::none) return Rebuilt{part, true};
     const Position number = part.variable().position();
     while (variables_.size() <= number) variables_.push(capture(branch_.substitution().fresh()));

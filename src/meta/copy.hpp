@@ -2,6 +2,7 @@
 #pragma once
 
 #include "machine/branch.hpp"
+#include "rules/linked.hpp"
 
 namespace chrkanren {
 
@@ -10,7 +11,9 @@ namespace chrkanren {
 class Copier {
  public:
   // Names from before `first_new` are left as they are.
-  explicit Copier(Branch& branch, Stamp first_new = 0) : branch_(branch), first_new_(first_new) {}
+  explicit Copier(Branch& branch, Stamp first_new = 0) : branch_(branch), sharing_(first_new) {}
+  // So is this unbound variable, and the constraints on such variables alone are left out.
+  void share(Term variable) { sharing_.list(capture(variable)); }
 
   Term copy(Term term) {
     term = branch_.substitution().walk(term).term;
@@ -25,14 +28,12 @@ class Copier {
 
  private:
   Term copy_unmarked(Term term);
-  bool is_old_name(Term resolved) const;
   Term hole_for(Term variable);
-  Vec<Constraint*> stored(Scope scope);
   Term copy_goal(const Operator& callee, Terms arguments);
   Term copy_disequality(std::span<const TermPair> pairs);
 
   Branch& branch_;
-  Stamp first_new_;
+  Sharing sharing_;
   Stack<Term, 8> variables_;
   Table<Term, Term> holes_;
 };

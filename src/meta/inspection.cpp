@@ -9,12 +9,12 @@ namespace chrkanren {
 namespace {
 
 struct Copy {
+  Tag tag = tag_of<Copy>;
   Term term;
   Term constraints;
 
-  static Copy of(Branch& branch, Term term, Stamp first_new) {
-    Copier copier(branch, first_new);
-    return {copier.copy(term), copier.constraints(Copier::Scope::linked)};
+  static Copy of(Copier& copier, Term term) {
+    return {tag_of<Copy>, copier.copy(term), copier.constraints(Copier::Scope::linked)};
   }
   // Gives nothing on failure.
   Term instantiate(Branch& branch) const {
@@ -45,10 +45,30 @@ const Instruction* open_bag(Branch& branch, const Instruction& /*self*/) {
       0);
 }
 
+// Whether constraints that have come to rest may yet fail when an answer is made.
+bool has_last_checks(Branch& branch) {
+  return branch.propagator.could_fire(operator_of(Builtin::reifying)) ||
+         (branch.unifier().extensions.any() && !branch.store().is_unused());
+}
+
+// (add-to-bag bag template solvable?). The procedure judges a copy whose constraints may have no
+// solution, which would fail the branch that empties the bag.
 const Instruction* add_to_bag(Branch& branch, const Instruction& /*self*/) {
   Bag& bag = bag_in(branch, 0);
-  bag.copies.push_back(Copy::of(branch, branch[1], bag.first_new));
+  Copier copier(branch, bag.first_new);
+  const Copy copy = Copy::of(copier, branch[1]);
+  if (copy.constraints.is_pair() && has_last_checks(branch)) {
+    const Term solvable = branch.substitution().walk(branch[2]).term;
+    const std::array arguments{Term::object(make<Copy>(copy))};
+    if (!branch.query.extent.call(solvable, arguments).is_true()) return &fail_instruction;
+  }
+  bag.copies.push_back(copy);
   return &fail_instruction;
+}
+
+const Instruction* impose_copy(Branch& branch, const Instruction& /*self*/) {
+  const Copy& copy = *branch.substitution().walk(branch[0]).term.as<Copy>();
+  return concluding(Instance(branch).impose(copy.constraints));
 }
 
 const Instruction* empty_bag(Branch& branch, const Instruction& /*self*/) {
@@ -61,38 +81,15 @@ const Instruction* empty_bag(Branch& branch, const Instruction& /*self*/) {
   return unify_with(branch, items.end_with(Term::nil()), 1);
 }
 
+// (copy-except term copy shared)
 const Instruction* copy_term(Branch& branch, const Instruction& /*self*/) {
-  const Copy copy = Copy::of(branch, branch[0], branch.substitution().next_stamp());
-  return unify_with(branch, copy.instantiate(branch), 1);
+  Copier copier(branch, branch.substitution().next_stamp());
+  for (const Term variable : branch.substitution().variables_of(branch[2])) copier.share(variable);
+  return unify_with(branch, Copy::of(copier, branch[0]).instantiate(branch), 1);
 }
 
 Term goal_of(Builtin callee, Term arguments) {
   return Term::object(make<Goal>(Goal::Kind::call, value_of(callee), arguments));
-}
-
-// The stored calls of `callee`, oldest first, but for some that cannot unify with `arguments`.
-Vec<const Constraint*> candidates(Branch& branch, const Operator& callee, Term arguments) {
-  const Store& store = branch.store();
-  const Shelf* shelf = store.shelf(branch.propagator.plan_for(callee).shelf);
-  if (shelf == nullptr) return {};
-  Vec<std::pair<std::size_t, Term>> atoms;
-  for (std::size_t i = 0; arguments.is_pair() && branch.may_switch; ++i) {
-    const Term argument = branch.substitution().walk(arguments.car()).term;
-    if (argument.shape() == Shape::atom) atoms.emplace_back(i, argument);
-    arguments = arguments.cdr();
-  }
-  Vec<const Constraint*> found;
-  for (Chain rest = shelf->all().chain; !rest.empty(); rest = rest.rest()) {
-    const Constraint& member = rest.first();
-    const auto differs = [&](const std::pair<std::size_t, Term>& atom) {
-      const Term own = branch.substitution().walk(member.arguments()[atom.first]).term;
-      return !equal_atoms(own, atom.second) && (own.is_immediate() || own.shape() == Shape::atom);
-    };
-    if (member.plan().constraint != &callee || std::ranges::any_of(atoms, differs)) continue;
-    if (store.is_alive(member)) found.push_back(&member);
-  }
-  std::ranges::sort(found, {}, &Constraint::identity);
-  return found;
 }
 
 const Instruction* stored(Branch& branch, const Instruction& /*self*/) {
@@ -103,7 +100,8 @@ const Instruction* stored(Branch& branch, const Instruction& /*self*/) {
     raise_error("storedo expects a call of a constraint, but got ~s", pattern);
   }
   ListBuilder cases;
-  for (const Constraint* constraint : candidates(branch, *callee, goal->parts)) {
+  const Plan& plan = branch.propagator.plan_for(*callee);
+  for (const Constraint* constraint : branch.lookups.candidates(plan, items_of(goal->parts))) {
     for (const Term argument : constraint->arguments()) capture(argument);
     cases.add(goal_of(Builtin::unify, list(goal->parts, list_of(constraint->arguments()))));
   }
@@ -111,20 +109,24 @@ const Instruction* stored(Branch& branch, const Instruction& /*self*/) {
 }
 
 const Instruction* constrained(Branch& branch, const Instruction& /*self*/) {
-  return unify_with(
-      branch, list_of(constrained_variables(branch.substitution(), branch.store(), branch[0])), 1);
+  return unify_with(branch, list_of(constrained_variables(branch.lookups, branch[0])), 1);
 }
 
 }  // namespace
 
 Vec<const Operator*> inspection_primitives() {
   ensure_tag<Bag>("bag");
+  ensure_tag<Copy>("copy");
   const auto primitive = [](const char* name, std::size_t arity, Action action) {
     return make_primitive(Term::symbol(name), arity, action);
   };
-  return {primitive("open-bag", 1, open_bag),   primitive("add-to-bag", 2, add_to_bag),
-          primitive("empty-bag", 2, empty_bag), primitive("copy-termo", 2, copy_term),
-          primitive("storedo", 1, stored),      primitive("constrained-variables", 2, constrained)};
+  return {primitive("open-bag", 1, open_bag),
+          primitive("add-to-bag", 3, add_to_bag),
+          primitive("empty-bag", 2, empty_bag),
+          primitive("impose-copy", 1, impose_copy),
+          primitive("copy-except", 3, copy_term),
+          primitive("storedo", 1, stored),
+          primitive("constrained-variables", 2, constrained)};
 }
 
 }  // namespace chrkanren

@@ -1,67 +1,114 @@
 #include "rules/linked.hpp"
 
 #include "state/attribute.hpp"
-#include "state/congruence.hpp"
 
 namespace chrkanren {
+namespace {
 
-Vec<Term> linked_variables(const Substitution& substitution, const Store& store, Term term) {
-  // A group is the variables of one constraint. Groups are found outward from the store and `term`.
-  Vec<Vec<Term>> groups;
-  Table<Term, Vec<std::size_t>> groups_of;
-  Vec<Term> unexplored;
-  const auto add_group = [&](Term members) {
-    groups.push_back(substitution.variables_of(members));
-    for (const Term variable : groups.back()) {
-      Vec<std::size_t>& own = groups_of[variable];
-      if (own.empty()) unexplored.push_back(variable);
-      own.push_back(groups.size() - 1);
+// The index also knows the marks on variables whose stored constraints are gone. So that links do
+// not depend on its past, a mark counts only if its holder is anchored: it is shared, or in a
+// stored constraint, or in a mark whose holder is anchored.
+class Anchors {
+ public:
+  Anchors(Lookups& lookups, const Sharing& sharing) : lookups_(lookups), sharing_(sharing) {}
+
+  bool hold(Term variable) {
+    Vec<Term> reached{variable};
+    Table<Term, bool> seen;
+    for (std::size_t done = 0; done < reached.size();) {
+      const Term next = reached[done++];
+      const bool* known = verdicts_.find(next);
+      if (known != nullptr && !*known) continue;
+      if (known != nullptr || sharing_.has(next)) return verdicts_[variable] = true;
+      const MentionIndex::Mentions mentions = lookups_.mentions_of(next);
+      if (!mentions.constraints.empty()) return verdicts_[variable] = true;
+      for (const HeldMark held : mentions.marks) {
+        if (!std::exchange(seen[held.holder], true)) reached.push_back(held.holder);
+      }
     }
-  };
-  add_group(term);
-  for (const Constraint* constraint : store.constraints(Store::Selection::open)) {
-    add_group(list_of(constraint->arguments()));
+    for (const Term each : reached) verdicts_[each] = false;
+    return false;
   }
-  Table<Term, bool> demons;
-  while (!unexplored.empty()) {
-    const Term variable = unexplored.back();
-    unexplored.pop_back();
+
+ private:
+  Lookups& lookups_;
+  const Sharing& sharing_;
+  Table<Term, bool> verdicts_;
+};
+
+}  // namespace
+
+bool Sharing::keeps(const Substitution& substitution, Term term) {
+  const auto is_old = [this](Walked found) { return found.term.variable().stamp() < first_new_; };
+  if (first_new_ == 0 || !term.is_name() ||
+      substitution.scan(term, is_old) == Substitution::Scan::stopped) {
+    return false;
+  }
+  substitution.scan(term, [this](Walked found) { return variables_[found.term] = true; });
+  return true;
+}
+
+Links links_of(Lookups& lookups, Term term, Sharing& sharing) {
+  const Substitution& substitution = lookups.substitution();
+  Links links;
+  Table<Term, bool> seen;
+  const auto is_new = [&](Term item) { return !std::exchange(seen[item], true); };
+  const auto reach = [&](Term group) {
+    const auto add = [&](Walked variable) {
+      if (!sharing.has(variable.term) && is_new(variable.term)) {
+        links.variables.push_back(capture(variable.term));
+      }
+      return true;
+    };
+    substitution.scan(group, add, [&](Term part) { return sharing.keeps(substitution, part); });
+  };
+  reach(term);
+  if (links.variables.empty()) return links;
+  lookups.update_mentions();
+  for (const Term variable : sharing.listed()) lookups.include_marks_of(variable);
+
+  Anchors anchors(lookups, sharing);
+  Table<Word, bool> seen_constraints;
+  for (std::size_t done = 0; done < links.variables.size();) {
+    const Term variable = links.variables[done++];
+    const MentionIndex::Mentions mentions = lookups.mentions_of(variable);
+    for (Constraint* constraint : mentions.constraints) {
+      if (std::exchange(seen_constraints[constraint->identity() + 1], true)) continue;
+      links.constraints.push_back(constraint);
+      reach(list_of(constraint->arguments()));
+    }
+    for (const HeldMark held : mentions.marks) {
+      if (!is_new(Term::object(held.mark)) || !anchors.hold(held.holder)) continue;
+      if (sharing.has(held.holder)) links.shared_marks.push_back(held);
+      reach(held.terms());
+    }
     for (const Mark* mark = substitution.walk(variable).marks; mark != nullptr; mark = mark->next) {
-      if (mark->term) add_group(list(variable, mark->term, mark->others));
+      if (mark->may_mention_variables()) reach(list(mark->term, mark->others));
       if (mark->kind != Mark::Kind::attributed) continue;
       mark->attribution->for_each_live_demon(substitution, [&](const Demon& demon) {
-        if (!std::exchange(demons[Term::object(&demon)], true)) add_group(demon.triggers);
+        if (is_new(Term::object(&demon))) reach(demon.triggers);
       });
     }
   }
-
-  Vec<Term> linked;
-  Table<Term, bool> seen;
-  const auto reach = [&](std::size_t group) {
-    for (const Term variable : std::exchange(groups[group], {})) {
-      if (!std::exchange(seen[variable], true)) linked.push_back(capture(variable));
-    }
-  };
-  reach(0);
-  for (std::size_t done = 0; done < linked.size();) {
-    std::ranges::for_each(groups_of[linked[done++]], reach);
-  }
-  return linked;
+  std::ranges::sort(links.constraints, {}, &Constraint::identity);
+  return links;
 }
 
-Vec<Term> constrained_variables(const Substitution& substitution, const Store& store, Term term) {
-  Table<Term, bool> is_stored;
-  for (const Constraint* constraint : store.constraints(Store::Selection::open)) {
-    substitution.scan(list_of(constraint->arguments()),
-                      [&](Walked variable) { return is_stored[variable.term] = true; });
-  }
-  Vec<Term> found;
-  for (const Term variable : substitution.variables_of(term)) {
-    const Mark* mark = substitution.walk(variable).marks;
+Vec<Term> linked_variables(Lookups& lookups, Term term) {
+  Sharing nothing;
+  return links_of(lookups, term, nothing).variables;
+}
+
+Vec<Term> constrained_variables(Lookups& lookups, Term term) {
+  const Substitution& substitution = lookups.substitution();
+  Vec<Term> variables = substitution.variables_of(term);
+  if (!variables.empty()) lookups.update_mentions();
+  std::erase_if(variables, [&](Term variable) {
+    const Mark* mark = substitution.walk(capture(variable)).marks;
     while (mark != nullptr && mark->is_watcher()) mark = mark->next;
-    if (mark != nullptr || is_stored[variable]) found.push_back(capture(variable));
-  }
-  return found;
+    return mark == nullptr && lookups.mentions_of(variable).constraints.empty();
+  });
+  return variables;
 }
 
 }  // namespace chrkanren

@@ -6,6 +6,7 @@
 namespace chrkanren {
 
 class Queue;
+struct LazyIndexes;
 
 class Store {
  public:
@@ -54,6 +55,11 @@ class Store {
   Queue& queue();
   void drop_queue() { own().queue = nullptr; }
 
+  // Null until there are some. They are this branch's to change if they are of its generation.
+  const LazyIndexes* lazy_indexes() const { return contents().lazy_indexes; }
+  LazyIndexes*& own_lazy_indexes() { return own().lazy_indexes; }
+  Generation generation() const { return contents().generation(); }
+
   void prefetch() const { __builtin_prefetch(&contents()); }
   // After this, copies of the store are independent.
   void share() { link_ &= ~owned; }
@@ -78,6 +84,7 @@ class Store {
     Signature ever_stored = 0;
     HashTrie<Succession> successors;
     const ShelfList* in_use = nullptr;
+    LazyIndexes* lazy_indexes = nullptr;
 
     Generation generation() const { return Generation{first_young}; }
   };

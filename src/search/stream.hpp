@@ -97,6 +97,7 @@ struct Pause : Stream {
 };
 
 [[gnu::always_inline]] inline Pause* Pause::of_other(Branch& branch, const Request& request) {
+  branch.lookups.prepare_to_fork();
   const Bindings::Loan loan = branch.substitution().bindings().loan();
   // Copying the state just after sharing it would stall the processor, so each is shared by itself.
   Pause* other = of(branch, *request.other, request.other_delay);

@@ -1,4 +1,4 @@
-// A branch's record of binding variables that some survey has seen.
+// A branch's record of what happens to the variables that some survey or index has seen.
 #pragma once
 
 #include <algorithm>
@@ -37,25 +37,33 @@ struct Lookout {
 // up. The runs have skew-binary lengths, so looking back takes logarithmic time.
 class Journal {
  public:
-  // A moment that only this branch and its descendants have had, at which `bound` were bound.
-  Journal(const Journal* previous, Ages bound, const Lookout* lookouts)
+  struct Event {
+    enum class Kind : std::uint8_t { none, bound, constrained };
+    Kind kind = Kind::none;
+    Position variable = 0;
+
+    Ages bound() const { return kind == Kind::bound ? Ages{variable, variable} : Ages{}; }
+  };
+
+  // A moment that only this branch and its descendants have had.
+  Journal(const Journal* previous, Event event, const Lookout* lookouts)
       : previous_(previous),
         jump_(previous),
         length_(length_of(previous) + 1),
-        bound_(bound),
-        jumped_(bound),
+        event_(event),
+        jumped_(event.bound()),
         lookouts_(lookouts) {
     const Journal* middle = previous != nullptr ? previous->jump_ : nullptr;
     if (middle != nullptr && previous->stride() == middle->stride()) {
       jump_ = middle->jump_;
-      jumped_ = bound.with(previous->jumped_).with(middle->jumped_);
+      jumped_ = jumped_.with(previous->jumped_).with(middle->jumped_);
     }
   }
 
   // A long journal is begun again, which only makes the branch survey its terms once more.
-  static const Journal* extend(const Journal* journal, Ages bound, const Lookout* lookouts) {
+  static const Journal* extend(const Journal* journal, Event event, const Lookout* lookouts) {
     constexpr std::size_t longest = 1U << 19U;
-    return make<Journal>(length_of(journal) < longest ? journal : nullptr, bound, lookouts);
+    return make<Journal>(length_of(journal) < longest ? journal : nullptr, event, lookouts);
   }
   const Lookout* lookouts() const { return lookouts_; }
 
@@ -63,10 +71,23 @@ class Journal {
   bool still_holds(const Journal* now, Ages ages) const {
     while (length_of(now) > length_) {
       const bool can_jump = length_of(now->jump_) >= length_ && !now->jumped_.overlaps(ages);
-      if (!can_jump && now->bound_.overlaps(ages)) return false;
+      if (!can_jump && now->event_.bound().overlaps(ages)) return false;
       now = can_jump ? now->jump_ : now->previous_;
     }
     return now == this;
+  }
+
+  // Gives the variables of the events since this moment, or false if `now` does not descend from
+  // it.
+  bool changes_until(const Journal* now, Vec<Position>& changed) const {
+    for (; length_of(now) > length_; now = now->previous_) {
+      if (now->event_.kind != Event::Kind::none) changed.push_back(now->event_.variable);
+    }
+    if (now != this) changed.clear();
+    return now == this;
+  }
+  std::size_t distance_to(const Journal* now) const {
+    return std::max(length_of(now), length_) - std::min(length_of(now), length_);
   }
 
  private:
@@ -78,7 +99,7 @@ class Journal {
   const Journal* previous_;
   const Journal* jump_;
   std::size_t length_;
-  Ages bound_;
+  Event event_;
   Ages jumped_;
   const Lookout* lookouts_;
 };

@@ -78,6 +78,7 @@ struct Mark {
         others(others) {}
 
   bool is_disequality() const { return kind == Kind::differs || kind == Kind::mirrored; }
+  bool may_mention_variables() const { return term && !(term.known_ground() && others.is_nil()); }
   bool is_watcher() const { return kind == Kind::watched || kind == Kind::heeded; }
 };
 static_assert(sizeof(Mark) == 32);

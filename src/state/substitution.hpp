@@ -113,7 +113,7 @@ class Substitution : Bindings {
   [[gnu::always_inline]] void bind(Variable& variable, Term value) {
     capture(value);
     if (variable.is_surveyed()) [[unlikely]] {
-      note_binding(variable);
+      note(Journal::Event::Kind::bound, variable);
     }
     if (is_young(variable)) return variable.bind(value);
     override(variable, value);
@@ -164,6 +164,9 @@ class Substitution : Bindings {
   const Journal* note_moment() const {
     return journal_ = Journal::extend(journal_, {}, lookouts());
   }
+  [[gnu::noinline]] void note(Journal::Event::Kind kind, const Variable& surveyed) {
+    journal_ = Journal::extend(journal_, {kind, surveyed.position()}, lookouts());
+  }
   const Lookout* lookouts() const { return journal_ != nullptr ? journal_->lookouts() : nullptr; }
   void set_lookouts(const Lookout* all) { journal_ = Journal::extend(journal_, {}, all); }
 
@@ -192,9 +195,6 @@ class Substitution : Bindings {
   Walked walk_old(Term term) const;
   Walked walk_foreign(Term term) const;
   [[noreturn]] static void run_out_of_variables();
-  [[gnu::noinline]] void note_binding(const Variable& variable) {
-    journal_ = Journal::extend(journal_, Ages::of(variable), lookouts());
-  }
   Term resolve_unmarked(Term term) const;
 
   Trail* trail_ = nullptr;

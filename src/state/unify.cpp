@@ -104,7 +104,12 @@ bool Unifier::transfer(const Mark& mark, Term value) {
 }
 
 void Unifier::add_mark(Walked variable, Mark::Kind kind, Term term, Term others) {
-  substitution.set_marks(variable.term.variable(), make<Mark>(kind, variable.marks, term, others));
+  Variable& holder = variable.term.variable();
+  const Mark* mark = make<Mark>(kind, variable.marks, term, others);
+  substitution.set_marks(holder, mark);
+  if (holder.is_surveyed() && mark->may_mention_variables()) [[unlikely]] {
+    substitution.note(Journal::Event::Kind::constrained, holder);
+  }
   note_constrained(variable.marks);
 }
 

@@ -28,7 +28,7 @@
   #:documentation "The answer shows query, which only the variables in linked can affect.")
 
 (define-rules
-  ;; Finding the linked variables reads the whole store, so it is done once, and only if needed.
+  ;; Finding the linked variables may read the whole store, so it is done once, and only if needed.
   (forall suspect-disequality (query a b)
     (reifying query) (=/= a b) (scheme pair? (shared-variables a b))
     => (suspect))
