@@ -1,8 +1,8 @@
-;;; The optimisations of rules change neither the stores nor the order of firings.
+;;; The optimisations change neither the stores nor the order of firings.
 (use-modules ((chrkanren) #:select (succeed var?))
-             ((chrkanren engine) #:select (optimizing))
              (ice-9 control) (ice-9 match) (ice-9 receive) (srfi srfi-1) (srfi srfi-64)
-             (support harness) (support programs) (support random) (support terms))
+             (support harness) (support programs) (support random) (support techniques)
+             (support terms))
 
 (define most-firings 200)
 (define record-firing (make-parameter #f))
@@ -23,7 +23,7 @@
                (iota (length rules)))))
     (other other)))
 
-(define (observe query optimize?)
+(define (observe query setting)
   "Return the answers of the thunk QUERY, or #f if it fires too often, and its firings."
   (let* ((firings '())
          (answers (let/ec give-up
@@ -31,18 +31,18 @@
                                     (lambda (firing)
                                       (set! firings (cons firing firings))
                                       (when (= (length firings) most-firings) (give-up #f)))))
-                      (with-fluids ((optimizing optimize?)) (query))))))
+                      (with-setting setting (query))))))
     (list answers (reverse firings))))
 
-(define (observations program queries modes)
-  "Observe each of QUERIES in each of MODES."
+(define (observations program queries settings)
+  "Observe each of QUERIES with each of SETTINGS."
   (let ((module (module-using '(chrkanren))))
     (module-define! module 'fired! fired!)
     (call-with-program module program
       (lambda (engine)
         (map (lambda (query)
                (let ((thunk (engine `(lambda () ,query))))
-                 (map (lambda (optimize?) (observe thunk optimize?)) modes)))
+                 (map (lambda (setting) (observe thunk setting)) settings)))
              queries)))))
 
 (define (on-against-off generate largest-query)
@@ -50,15 +50,23 @@
     (parameterize ((built-ins? #t))
       (receive (signatures program) (generate)
         (let* ((queries (several 5 5 (random-query signatures (between 2 largest-query))))
-               (recorded (map cons queries (observations (map recording program) queries '(#f #t))))
+               (settings (cons all-on each-off))
+               (recorded (map cons queries
+                              (observations (map recording program) queries
+                                            (cons all-off settings))))
                (finished (filter caadr recorded)))
           (append
-           (map (match-lambda ((query off on) (agreement off on program query))) recorded)
+           (append-map (match-lambda
+                         ((query off . others)
+                          (map (lambda (other setting) (agreement off other setting program query))
+                               others settings)))
+                       recorded)
            ;; A body that calls Scheme may be compiled differently from one that does not.
            (map (match-lambda*
-                  (((query (expected _) _) ((actual _))) (agreement expected actual program query)))
+                  (((query (expected _) . _) ((actual _)))
+                   (agreement expected actual program query)))
                 finished
-                (observations program (map car finished) '(#t)))))))))
+                (observations program (map car finished) (list all-on)))))))))
 
 (test-topic "optimizations"
   (test-equal "firings are recorded in order"
@@ -69,7 +77,7 @@
                         (forall (n) (forget (down n)) (ground positive? n) => (down (- n 1)))
                         (forall () (forget (down 0)) => succeed))))
      '((run* () (down 2)))
-     '(#t)))
+     (list all-on)))
   (test-property "programs that depend on the order of execution"
     (scaled 200 4) (on-against-off arbitrary-program 10))
   (test-property "confluent programs"

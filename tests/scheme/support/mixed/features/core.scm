@@ -1,0 +1,41 @@
+;;; Equality, the built-in constraints and facts, on atoms and pairs.
+(define-module (support mixed features core)
+  #:use-module ((chrkanren tables) #:select (define-facts))
+  #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-26)
+  #:use-module (support mixed generate)
+  #:use-module (support mixed registry)
+  #:use-module (support mixed runtime)
+  #:use-module (support mixed scope)
+  #:use-module (support mixed values)
+  #:use-module (support random)
+  #:export (factso))
+
+(use-in-programs! '(chrkanren) '((chrkanren lists) #:select (membero))
+                  '(support mixed runtime) '(support mixed features core))
+
+(define (factso rows a b)
+  (define-facts (row a b) rows)
+  (visit-scheme!)
+  (row a b))
+
+(add-theme! 'core
+  #:terms '('a '() (cons 0 'a) (list 1))
+  #:primitive
+  (lambda ()
+    (one-of (1 (any-relation (any-term) (any-term)))
+            (1 (any-relation (any-variable) (any-term)))
+            (1 (any-relation (any-term) (any-variable)))
+            (1 `(=/= (list ,(any-term) ,(any-term)) (list ,(any-term) ,(any-term))))
+            (1 `(,(pick '(symbolo numbero)) ,(any-variable)))
+            (1 `(membero ,(any-term) (list ,(any-term) ,(any-term))))
+            (1 `(factso (list ,@(several 12 12 `(list ,(pick (universe)) ,(pick (universe)))))
+                        ,(any-term) ,(any-variable))))))
+
+(define-meaning (== a b) (same? a b))
+(define-meaning (=/= a b) (not (same? a b)))
+(define-meaning (absento part whole) (not (any (cut same? part <>) (subvalues whole))))
+(define-meaning (symbolo a) (symbol? a))
+(define-meaning (numbero a) (number? a))
+(define-meaning (membero a items) (any (cut same? a <>) items))
+(define-meaning (factso rows a b) (any (cut same? (list a b) <>) rows))

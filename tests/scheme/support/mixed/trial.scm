@@ -1,0 +1,77 @@
+;;; The ways in which each random program is run.
+(define-module (support mixed trial)
+  #:use-module (ice-9 match)
+  #:use-module (ice-9 pretty-print)
+  #:use-module (ice-9 receive)
+  #:use-module (srfi srfi-1)
+  #:use-module (support mixed code)
+  #:use-module (support mixed disguise)
+  #:use-module (support mixed generate)
+  #:use-module (support mixed registry)
+  #:use-module (support mixed scope)
+  #:use-module (support mixed shrink)
+  #:use-module (support mixed verdict)
+  #:use-module (support random)
+  #:use-module (support techniques)
+  #:export (try-program))
+
+(define seconds-to-shrink 10)
+(define picks '((pick x) (pick y) (pick z)))
+
+(define (runs seed goals)
+  "Return the runs of the program GOALS, each a list (driver settings goal ...)."
+  (define (named name) (find-part 'driver (if (memq name (left-out)) 'run name)))
+  (define (some-driver) (match (allowed-parts 'driver) (() (named 'run)) (drivers (pick drivers))))
+  (define (disguised wrappers)
+    (shuffle (map-in-order (lambda (goal) (disguise goal wrappers)) goals)))
+  (define (wrapped) (disguised (some-wrappers)))
+  (define usual (list all-on))
+  `((,(named 'run) ,usual ,@goals ,@picks)
+    ;; Guile's compiler is slow.
+    (,(named (if (zero? (modulo seed 50)) 'compiled 'run)) ,usual
+     ,@(shuffle (append (disguised '()) picks)))
+    (,(named 'reread) ,usual ,@(if (chance? 0.5) (disguised '()) (wrapped)) ,@picks)
+    (,(some-driver) ,usual ,@(wrapped) ,@(shuffle picks))
+    (,(some-driver) ,usual ,(disguise `(all conj ,@(wrapped)) (some-wrappers)) ,@(shuffle picks))
+    (,(some-driver) ,usual ,@(shuffle (append (wrapped) picks)))
+    (,(named (if (chance? 0.3) 'depth-first 'run)) (,all-off ,@each-off)
+     ,@(shuffle (append (wrapped) picks)))))
+
+(define (describe seed driver setting)
+  (format #f "seed ~a, driver ~a, ~a" seed (part-name driver)
+          (match setting
+            (#t "optimised")
+            (#f "not optimised")
+            ((technique) (format #f "without ~a" technique)))))
+
+(define (report-mismatch seed goal driver setting failure)
+  (match (shrink goal driver setting seconds-to-shrink)
+    ((goal driver setting terms again)
+     (format #t "MISMATCH ~a: ~s~%" (describe seed driver setting)
+             (if (pair? again) again `(,@failure but not again)))
+     (pretty-print (parameterize ((universe terms)) (goal->source goal driver))
+                   #:width 150 #:max-expr-width 140)
+     (force-output))))
+
+(define (try-program seed notify)
+  "Run the program of SEED in every way, up to its first mismatch, which is printed.  Call NOTIFY
+with (running description source) before each run, and (agrees), (skipped) or (mismatch) after."
+  (set! *random-state* (seed->random-state seed))
+  (receive (terms goals wanted) (random-program)
+    (define try-run
+      (match-lambda
+        ((driver settings . goals)
+         (let* ((goal `(all conj ,@goals))
+                (source (goal->source goal driver))
+                (make-relation (relation-maker goal driver)))
+           (every (lambda (setting)
+                    (notify `(running ,(describe seed driver setting) ,source))
+                    (match (verdict make-relation driver setting wanted)
+                      ((? symbol? outcome) (notify (list outcome)) #t)
+                      (failure (notify '(mismatch))
+                               (report-mismatch seed goal driver setting failure)
+                               #f)))
+                  settings)))))
+    (parameterize ((universe terms))
+      (leaving-out (append-map exclusions goals)
+        (every try-run (runs seed goals))))))
