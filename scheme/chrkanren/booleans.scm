@@ -27,6 +27,8 @@
 (define-constraint (wire x) #f)          ; A boolean that others decide, and labelling need not.
 (define-constraint (bit-of x n) #f)
 
+(add-solver-constraints! bit-of)
+
 (define bits (range 0 1))
 
 (define-rules

@@ -3,13 +3,22 @@
   #:use-module (chrkanren engine)
   #:use-module (chrkanren engine goals)
   #:use-module (chrkanren engine rulebook)
-  #:re-export (disj-in-order onceo linked-variables constrained-variables term-variables
-               term-parts register-name-type! call-with-rule-scope defined-rules)
+  #:re-export (disj-in-order onceo linked-variables constrained-variables stored-variables
+               answer-so-far term-variables term-parts register-name-type! call-with-rule-scope
+               defined-rules)
   #:export (define-type-constraint equality-rules-cover?))
 
 (documented register-name-type! "(register-name-type! record-type)
 Like register-term-type!, for records whose variables are their identity.  The copies that
 copy-termo and findallo make keep such a record, unless it was made inside findallo's goal.")
+
+(documented stored-variables "(stored-variables except variables)
+VARIABLES is the list of the unbound variables in the stored constraints, but for those whose
+stored constraints and attributes are all in the list EXCEPT.")
+
+(documented answer-so-far "(answer-so-far values answer)
+ANSWER is what run would now give for the list VALUES, but with no rule on reifying consulted, and
+with each constraint that is not hidden as a plain call.")
 
 (define* (type-constraint name label predicate #:optional consequence #:key documentation)
   (documented (make-type-constraint name label predicate consequence) documentation))

@@ -108,7 +108,8 @@ Term Reifier::shown(Branch& branch, const Constraint& constraint) {
   for (const Term argument : constraint.arguments()) {
     arguments.push_back(branch.substitution().resolve(argument));
   }
-  return callee.kind != Operator::Kind::constraint || callee.procedure.is_boolean()
+  return showing_ == Showing::as_stored || callee.kind != Operator::Kind::constraint ||
+                 callee.procedure.is_boolean()
              ? as_term(constraint.plan(), arguments)
              : extent_.call(callee.procedure, arguments);
 }

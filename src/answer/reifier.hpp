@@ -11,12 +11,16 @@ enum class Format : std::uint8_t {
   minikanren  // a value alone, or followed by faster-miniKanren's groups and then the user's
 };
 
+// Whether a stored constraint appears as its definition says, or as a plain call.
+enum class Showing : std::uint8_t { as_defined, as_stored };
+
 // The symbol `_.number`.
 Term variable_name(std::size_t number);
 
 class Reifier {
  public:
-  Reifier(Extent& extent, Format format) : extent_(extent), format_(format) {}
+  Reifier(Extent& extent, Format format, Showing showing = Showing::as_defined)
+      : extent_(extent), format_(format), showing_(showing) {}
 
   Term answer(Branch& branch, Term query_values);
 
@@ -39,6 +43,7 @@ class Reifier {
 
   Extent& extent_;
   Format format_;
+  Showing showing_;
   Vec<Term> names_;
   // The answer's state, with each variable that has been named bound to its name.
   Substitution naming_;

@@ -1,8 +1,10 @@
 #include "meta/inspection.hpp"
 
+#include "answer/reifier.hpp"
 #include "machine/primitive.hpp"
 #include "meta/copy.hpp"
 #include "rules/linked.hpp"
+#include "state/attribute.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren {
@@ -112,6 +114,47 @@ const Instruction* constrained(Branch& branch, const Instruction& /*self*/) {
   return unify_with(branch, list_of(constrained_variables(branch.lookups, branch[0])), 1);
 }
 
+template <class T>
+bool is_among(const T* object, Term list) {
+  while (list.is_pair() && list.car().as<T>() != object) list = list.cdr();
+  return list.is_pair();
+}
+
+bool has_attribute_beyond(const Mark* marks, Term attributes) {
+  for (; marks != nullptr; marks = marks->next) {
+    if (marks->kind != Mark::Kind::attributed) continue;
+    if (!is_among(marks->attribution->attribute, attributes)) return true;
+  }
+  return false;
+}
+
+const Instruction* stored_variables(Branch& branch, const Instruction& /*self*/) {
+  const Substitution& substitution = branch.substitution();
+  const Term except = substitution.resolve(branch[0]);
+  if (scm_ilength(except.scm()) < 0) {
+    raise_error("stored-variables expects a list of constraints and attributes, but got ~s",
+                except);
+  }
+  ListBuilder found;
+  for (const Constraint* constraint : branch.store().constraints(Store::Selection::open)) {
+    const bool is_excepted = is_among(constraint->plan().constraint, except);
+    for (const Term argument : constraint->arguments()) {
+      substitution.scan(argument, [&](Walked variable) {
+        if (!is_excepted || has_attribute_beyond(variable.marks, except)) {
+          found.add(capture(variable.term));
+        }
+        return true;
+      });
+    }
+  }
+  return unify_with(branch, list_of(substitution.variables_of(found.end_with(Term::nil()))), 1);
+}
+
+const Instruction* answer_so_far(Branch& branch, const Instruction& /*self*/) {
+  Reifier reifier(branch.query.extent, Format::paper, Showing::as_stored);
+  return unify_with(branch, reifier.answer(branch, branch[0]), 1);
+}
+
 }  // namespace
 
 Vec<const Operator*> inspection_primitives() {
@@ -126,7 +169,9 @@ Vec<const Operator*> inspection_primitives() {
           primitive("impose-copy", 1, impose_copy),
           primitive("copy-except", 3, copy_term),
           primitive("storedo", 1, stored),
-          primitive("constrained-variables", 2, constrained)};
+          primitive("constrained-variables", 2, constrained),
+          primitive("stored-variables", 2, stored_variables),
+          primitive("answer-so-far", 2, answer_so_far)};
 }
 
 }  // namespace chrkanren

@@ -38,10 +38,12 @@ const Fields* fields_of(Term term) {
   return record->header == record_header() ? &record->fields : nullptr;
 }
 
+// Scheme reads a record's fields, so they must not carry the ground bit.
 Term plain(Term term) { return Term(term.scm()); }
+Bound plain(Bound bound) { return Bound(plain(bound.term())); }
 
 Term record_of(Bound min, Bound max, Bound size, Term cuts) {
-  const Fields fields{Bound(plain(min.term())), Bound(plain(max.term())), size, plain(cuts)};
+  const Fields fields{plain(min), plain(max), plain(size), plain(cuts)};
   return Term::object(make<Record>(record_header(), fields)).as_ground();
 }
 

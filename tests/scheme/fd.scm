@@ -23,6 +23,12 @@
   (conde [(== n 0) (== out 1)]
          [(fresh (m rest) (<fd 0 n) (plusfd m 1 n) (timesfd n rest out) (factorial m rest))]))
 
+(define-relation (positive-factorial n out)
+  (conde [(== n 0) (== out 1)]
+         [(fresh (m rest)
+            (<fd 0 n) (plusfd m 1 n) (<fd 0 rest) (timesfd n rest out)
+            (positive-factorial m rest))]))
+
 (define-relation (impossible)
   (fresh (x y z) (infd x y z '(1 2)) (=/=fd x y) (=/=fd y z) (=/=fd x z)))
 
@@ -60,7 +66,13 @@
     (test-equal "the other run" '((1 2) (1 3) (2 3))
       (mk:run* (x y) (infd x y (range 1 3)) (<fd x y)))
     (test-equal "a recursive relation forwards" '(3628800) (all (f) (factorial 10 f)))
-    (test-equal "and backwards" '(5) (all (n) (infd n (range 0 20)) (factorial n 120))))
+    (test-equal "and backwards" '(5) (all (n) (infd n (range 0 20)) (factorial n 120)))
+    (test-equal "from a product of any size" (list (scaled 36 6))
+      (values-of 1 (n) (positive-factorial n (apply * (iota (scaled 36 6) 1)))))
+    (test-equal "a chain of aliases leaves one variable to label" '(0 1)
+      (all (x) (fresh (xs)
+                 (integers (scaled 20000 20) '(0 1) xs)
+                 (project (xs) (== x (car xs)) (apply conj (reverse (map == xs (cdr xs)))))))))
 
   (test-group "inferred domains"
     (test-equal "from two bounds" '(1 2) (all (x) (<fd 0 x) (<fd x 3)))

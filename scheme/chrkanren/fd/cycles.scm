@@ -6,6 +6,10 @@
 ;;; one propagation, those are combined by elimination, which gets in one step to where the cycle is
 ;;; heading.  Its budget is in proportion to the steps taken, and the wait doubles each time, so
 ;;; honest long propagation pays a constant factor.
+;;;
+;;; Elimination does not see gaps in a domain, nor much of a product.  So a variable that goes on
+;;; creeping, for more rounds than there are variables to pass a bound along, is muted for the rest
+;;; of that propagation.  Labelling takes over, and each binding still wakes every propagator.
 (define-module (chrkanren fd cycles)
   #:use-module (chrkanren)
   #:use-module (chrkanren attributes)
@@ -27,6 +31,8 @@
 (define-constraint (distance x c y) #f)
 (define-constraint (wide-sum relation sum) #f)
 (define-constraint (wide-product x y z) #f)
+
+(add-solver-constraints! distance wide-sum wide-product)
 
 (define (wide-term? x)
   (and (var? x) (wide? (attribute-ref domain x))))
@@ -56,16 +62,25 @@
 
 ;;; When to look
 
-(define-constraint (suspect x) #f)
+(define-constraint (suspect x steps) #f) ; X has taken so many wide steps in this propagation.
+(define-constraint (suspects count) #f)
+(define-constraint (one-more-suspect) #f)
 (define-constraint (creep) #f)
 (define-constraint (patience left total) #f)
 (define-constraint (survey budget) #f)
 (define-constraint (calm) #f)
 
 (define-rules
-  (forall fd-suspect-again (x) (suspect x) (forget (wide-step x)) => (creep))
-  (forall fd-new-suspect (x done) (forget (wide-step x))
-    => (suspect x) (whenever domain '() 3 done (calm)))
+  (forall fd-hopeless (x steps count) (suspects count) (forget (suspect x steps) (wide-step x))
+    (ground (lambda (steps count) (> steps (+ 64 (quotient count 8)))) steps count)
+    => (muted x))
+  (forall fd-suspect-again (x steps) (forget (suspect x steps) (wide-step x))
+    => (suspect x (+ steps 1)) (creep))
+  (forall fd-new-suspect (x) (forget (wide-step x)) => (suspect x 1) (one-more-suspect))
+  (forall fd-next-suspect (count) (forget (one-more-suspect) (suspects count))
+    => (suspects (+ count 1)))
+  (forall fd-first-suspect (done) (forget (one-more-suspect))
+    => (suspects 1) (whenever domain '() 3 done (calm)))
 
   (forall fd-impatient (total) (forget (creep) (patience 0 total))
     => (patience (* 2 total) (* 2 total)) (survey (* 64 total)))
@@ -73,7 +88,9 @@
     => (patience (- left 1) total))
   (forall fd-first-creep () (forget (creep)) => (patience 16 16))
 
-  (forall fd-acquit (x) (calm) (forget (suspect x)))
+  (forall fd-acquit (x steps) (calm) (forget (suspect x steps)))
+  (forall fd-no-suspects (count) (calm) (forget (suspects count)))
+  (forall fd-unmute (x) (calm) (forget (muted x)))
   (forall fd-fresh-patience (left total) (calm) (forget (patience left total)))
   (forall fd-calm () (forget (calm))))
 
@@ -81,10 +98,11 @@
 
 (define (mccormick x y z)
   "Return McCormick's rows for X * Y = Z: (X - a)(Y - b) has a known sign when a is a bound of X
-and b a bound of Y."
+and b a bound of Y.  A huge bound makes a row that says little and is dear to combine."
+  (define (moderate? bound) (< (abs bound) (expt 2 64)))
   (define (row sign x-bound y-bound)
     (let ((a (x-bound (attribute-ref domain x))) (b (y-bound (attribute-ref domain y))))
-      (and (exact? a) (exact? b)
+      (and (moderate? a) (moderate? b)
            (sum-scale sign `(,(* a b) (,(- b) . ,x) (,(- a) . ,y) (1 . ,z))))))
   (filter-map row '(-1 1 -1 1)
               (list domain-min domain-min domain-max domain-max)

@@ -11,7 +11,7 @@
   #:export (domain domains-of unknown declare declare-all declared? integrals integers truths
             within at-least at-most exclude narrow-each
             on aliasing fixing any-change bounds
-            wide? wide-step))
+            wide? wide-step muted solver-constraints add-solver-constraints!))
 
 (define-constraint (has-domain x d) #f)
 (define-constraint (is-not x atom) #f)
@@ -79,6 +79,7 @@ relation that gave it one.")
        (integrals xs who))
 
   (forall fd-known (x who) (forget (unknown x who)) (ground (lambda (x) #t) x))
+  (forall fd-unknown-twice (x who other) (unknown x who) (forget (unknown x other)))
 
   ;; Type constraints keep other terms from an integer's place.
   (forall fd-value (x d) (forget (has-domain x d)) (ground number? x)
@@ -91,6 +92,18 @@ relation that gave it one.")
            (if (boolean? atom) (== x (not atom)) succeed)
            (if (exact-integer? atom) (exclude x atom) succeed)))
   (forall fd-not-now (x atom) (forget (is-not x atom))))
+
+;;; The constraints that the solver keeps in the store.  Any other may make a value visible.
+
+(define own-constraints (list domain unknown number-for))
+
+(define (solver-constraints)
+  "Return the list of the solver's attribute, and of the stored constraints that are its own."
+  own-constraints)
+
+(define (add-solver-constraints! . constraints)
+  "Say that CONSTRAINTS are the solver's own: they pass values only to its other variables."
+  (set! own-constraints (append constraints own-constraints)))
 
 ;;; Narrowing.  Each X is an integer, or a variable that has been declared.
 
@@ -107,6 +120,8 @@ relation that gave it one.")
 If it ends in a goal and not in (), that goal takes the propagator's place.")
 (define-constraint (wide-step x) #f
   #:documentation "X has been narrowed 16 more times, and its domain is still wide.")
+(define-constraint (muted x) #f
+  #:documentation "X is creeping, so narrowing it wakes nothing while its domain is vast.")
 (define-constraint (narrow x old new) #f)
 
 (define (wide? d)
@@ -151,6 +166,10 @@ If it ends in a goal and not in (), that goal takes the propagator's place.")
   (forall fd-narrower (x old new) (forget (narrow x old new))
     (scheme (lambda (d) (<= (domain-size d) 256)) old)
     => (attribute-set domain x new (domain-change old new)))
+  (forall fd-muted (x old new) (muted x) (forget (narrow x old new))
+    (scheme (lambda (d) (> (domain-size d) 65536)) new)
+    (scheme (lambda (d) (exact-integer? (domain-size d))) old)
+    => (attribute-set domain x new 0))
   (forall fd-was-wide (x old new) (forget (narrow x old new))
     => (attribute-set domain x new (if (exact-integer? (domain-size old))
                                        (domain-change old new)

@@ -60,6 +60,13 @@
   (let-values (((uppers lowers) (sides system x)))
     (values (* (length uppers) (length lowers)) (* (weight uppers) (weight lowers)))))
 
+(define (cost count weight)
+  "Return the price of making COUNT rows of that WEIGHT.  Long coefficients are dear to multiply."
+  (* count (expt (+ 1 (quotient (integer-length weight) 256)) 2)))
+
+(define (raised limit)
+  (if (< limit 65536) (* 2 limit) (* limit limit)))
+
 (define (contradiction? row)
   (and (null? (sum-terms row)) (positive? (sum-constant row))))
 
@@ -67,12 +74,12 @@
   (= (length (sum-terms row)) 1))
 
 (define (implied-bounds rows xs budget)
-  "Eliminate the variables XS from ROWS, making at most BUDGET new rows.  Return the list of a
-contradiction, if one follows, or else of the rows of one variable that were found."
+  "Eliminate the variables XS from ROWS, making new rows that cost at most BUDGET.  Return the
+list of a contradiction, if one follows, or else of the rows of one variable that were found."
   (let ((system (make-hash-table))
         (rows (map (lambda (row) (simplify '<= row)) rows)))
     (for-each (lambda (row) (add-row! system row)) rows)
-    ;; Each sweep takes the variables that are light enough, and doubles the limit.  Small
+    ;; Each sweep takes the variables that are light enough, and raises the limit.  Small
     ;; coefficients go first because only cancelling a 1 loses nothing that holds of integers.
     (let sweep ((xs xs) (later '()) (limit 1) (budget budget) (new rows) (found '()))
       (let ((found (append (filter bound? new) found)))
@@ -81,8 +88,8 @@ contradiction, if one follows, or else of the rows of one variable that were fou
                (let-values (((count weight) (prospects system (car xs))))
                  (cond ((> weight limit)
                         (sweep (cdr xs) (cons (car xs) later) limit budget '() found))
-                       ((> count budget) found)
-                       (else (sweep (cdr xs) later limit (- budget count)
+                       ((> (cost count weight) budget) found)
+                       (else (sweep (cdr xs) later limit (- budget (cost count weight))
                                     (eliminate! system (car xs)) found)))))
-              ((pair? later) (sweep (reverse later) '() (* 2 limit) budget '() found))
+              ((pair? later) (sweep (reverse later) '() (raised limit) budget '() found))
               (else found))))))

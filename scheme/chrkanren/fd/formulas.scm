@@ -20,19 +20,23 @@
 (define-constraint (value term x) #f)        ; X is the value of TERM.
 (define-constraint (totals sums xs) #f)      ; XS are the values of SUMS.
 (define-constraint (flattened terms flat) #f) ; FLAT is TERMS, with variables alone.
+(define-constraint (named-value name x) #f)  ; X is the value of the part with that NAME.
+(define-constraint (forget-names) #f)
 
 (define bits (interval 0 1))
 
 (define-rules
   (forall fd-holds (formula) (forget (holdsfd formula))
     => (let ((claim (formula->claim formula)))
-         (conj (integrals (term-variables formula) 'holdsfd) (truth claim 1))))
+         (conj (integrals (term-variables formula) 'holdsfd) (truth claim 1) (forget-names))))
+  (forall fd-forget-name (name x) (forget-names) (forget (named-value name x)))
+  (forall fd-names-forgotten () (forget (forget-names)))
 
   (forall fd-all-hold () (forget (truth '(all) 1)))
-  (forall fd-next-holds (claim claims) (forget (truth `(all ,claim . ,claims) 1))
-    => (truth claim 1) (truth `(all . ,claims) 1))
-  (forall fd-truth-of-all (claims bit) (forget (truth `(all . ,claims) bit))
-    => (truth (at-least-of (length claims) claims) bit))
+  (forall fd-next-holds (part parts) (forget (truth `(all ,part . ,parts) 1))
+    => (value part 1) (truth `(all . ,parts) 1))
+  (forall fd-truth-of-all (parts bit) (forget (truth `(all . ,parts) bit))
+    => (truth (at-least-of (length parts) parts) bit))
   (forall fd-truth-of-in (x d bit) (forget (truth `(in ,x ,d) bit)) => (membership x d bit))
   (forall fd-truth-of-sum (relation c terms flat bit) (forget (truth `(,relation ,c . ,terms) bit))
     => (flattened terms flat) (comparison relation (cons c flat) bit))
@@ -57,6 +61,10 @@
 (define-constraint (function name xs z) #f)
 
 (define-rules
+  (forall fd-part-again (name box x y) (named-value name y) (forget (value `(part ,name ,box) x))
+    => (== x y))
+  (forall fd-part (name box x) (forget (value `(part ,name ,box) x))
+    => (named-value name x) (value (variable-ref box) x))
   (forall fd-value-of-claim (head rest x) (forget (value (cons head rest) x))
     (ground memq head '(all in = =/= <=))
     => (declare x bits 'holdsfd) (truth (cons head rest) x))

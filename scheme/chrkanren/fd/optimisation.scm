@@ -65,9 +65,11 @@ COST and of each of the list SHOWN, in each solution that improves on those befo
                  (conj fairly (== solved? #t))))
     (== solved? #t)))
 
-(define (rounds cost direction goal shown watcher)
+(define (rounds cost direction goal shown watcher accepted otherwise)
+  "Return the goal of the best solution that passes the goal ACCEPTED, or else OTHERWISE."
   (define (solve limit)
-    (conj (score-at-most cost direction limit) (depth-first goal (solution cost direction))))
+    (conj (score-at-most cost direction limit)
+          (depth-first goal (solution cost direction) accepted)))
   (define (attempt goal proceed)
     (fresh (found)
       (findallo (cons cost shown) (onceo goal) found)
@@ -91,10 +93,21 @@ COST and of each of the list SHOWN, in each solution that improves on those befo
   (let ((range (scores cost direction)))
     (attempt (if (exact? (domain-max range))
                  (solve +inf.0)
-                 (race (solve +inf.0) (conj goal (solution cost direction))))
-             (lambda (score) (if score (improve score score (domain-min range) 0) fail)))))
+                 (race (solve +inf.0) (conj goal (solution cost direction) accepted)))
+             (lambda (score) (if score (improve score score (domain-min range) 0) otherwise)))))
+
+;; The rules on `reifying' have a say in what is a solution.  If they refuse every one, that may be
+;; for want of a goal that comes later, so the verdict is left until the answer is made.
+(define (best-accepted cost direction goal shown watcher)
+  (define refused? #f)
+  (define (note-refusal) (set! refused? #t) fail)
+  (define (unless-unsolvable)
+    (if refused? (rounds cost direction goal shown watcher succeed fail) fail))
+  (rounds cost direction goal shown watcher
+          (conda [(acceptable)] [(note-refusal)])
+          (fresh () (unless-unsolvable))))
 
 (define-rules
   (forall fd-optimise (cost direction goal shown watcher)
     (forget (optimise cost direction goal shown watcher))
-    => (rounds cost direction goal shown watcher)))
+    => (best-accepted cost direction goal shown watcher)))

@@ -6,7 +6,7 @@
   #:use-module (chrkanren fd lists)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:export (sum-constant sum-terms sum-variables sum-scale sum-add simplify
+  #:export (sum-constant sum-terms sum-variables sum-scale sum-add merge-like-terms simplify
             normalise negation solutions term-min))
 
 (define (sum-constant sum)
@@ -32,7 +32,7 @@
   "Return the sum of A and B, not simplified."
   (cons (+ (sum-constant a) (sum-constant b)) (append (sum-terms a) (sum-terms b))))
 
-(define (merge-like-terms terms)
+(define (merged terms)
   (let ((totals (make-hash-table)))
     (for-each (match-lambda ((a . x) (hashq-set! totals x (+ a (hashq-ref totals x 0))))) terms)
     (filter-map (match-lambda
@@ -40,6 +40,10 @@
                              (hashq-set! totals x 0)
                              (and (not (zero? total)) (cons total x)))))
                 terms)))
+
+(define (merge-like-terms sum)
+  "Return SUM with one term for each X."
+  (cons (sum-constant sum) (merged (sum-terms sum))))
 
 (define (common-divisor terms)
   (let next ((terms terms) (divisor 0))
@@ -60,7 +64,7 @@ Its variables are distinct, and its coefficients nonzero and without a common di
     (match terms
       (() (let ((terms (reverse! unknown)))
             (reduce-by-gcd relation constant
-                           (if (repeats? (map cdr terms)) (merge-like-terms terms) terms))))
+                           (if (repeats? (map cdr terms)) (merged terms) terms))))
       (((0 . _) . rest) (split rest constant unknown))
       (((a . (? exact-integer? n)) . rest) (split rest (+ constant (* a n)) unknown))
       ((term . rest) (split rest constant (cons term unknown))))))

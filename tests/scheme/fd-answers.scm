@@ -1,0 +1,88 @@
+;;; Labelling beside a user's own rules: no answer is lost, and none is repeated.
+(use-modules (chrkanren minikanren) (chrkanren attributes) (chrkanren booleans) (chrkanren fd)
+             (chrkanren lists) (chrkanren rules) (chrkanren search)
+             ((chrkanren) #:select ((run* . paper:run*)))
+             (srfi srfi-1) (srfi srfi-64) (support harness))
+
+(define-constraint (odd-at-end x) #f)
+(define-constraint (chosen x) #f)
+(define-constraint (wanted q) #f)
+(define-constraint (owed) #f)
+(define-constraint (paid) #f)
+(define-constraint (either) #f)
+(define-constraint (mark x))
+(define-constraint (parity x) #f)
+
+(define-rules
+  (forall (answer x) (reifying answer) (odd-at-end x) (ground even? x) => fail)
+  (forall (x q) (forget (chosen x) (wanted q)) (ground number? x) => (== q x))
+  (forall (answer x) (reifying answer) (forget (parity x)) (ground number? x)
+    => (mark (modulo x 2)))
+  (forall () (forget (owed) (paid)))
+  (forall (answer) (reifying answer) (owed) => fail)
+  (forall (answer) (reifying answer) (forget (either)) => (disj (mark 'left) (mark 'right))))
+
+(define-constraint (coloured x colour) #f)
+(define colour (make-attribute coloured))
+(define-rules (forall (x c) (forget (coloured x c)) => (odd-at-end x)))
+
+(define billion (range 0 1000000000))
+
+(define (bits n xs)
+  (conj (make-listo n xs) (everyo (lambda (x) (infd x '(0 1))) xs)))
+
+(test-topic "fd-answers"
+  (test-group "a rule on reifying may refuse a hidden value"
+    (test-equal "in an open answer" '(_.0) (run* (q) (fresh (x) (infd x '(0 1)) (odd-at-end x))))
+    (test-equal "in a ground one" '(5)
+      (run* (q) (fresh (x) (== q 5) (infd x '(0 1)) (odd-at-end x))))
+    (test-equal "or all of them" '() (run* (q) (fresh (x) (infd x '(0 2)) (odd-at-end x))))
+    (test-equal "one that it accepts is enough" '(_.0)
+      (run* (q) (fresh (x) (infd x billion) (odd-at-end x))))
+    (test-equal "also beside a constraint that stays" '(((_.0) (mark a)))
+      (paper:run* (q) (fresh (x) (mark 'a) (infd x billion) (odd-at-end x))))
+    (test-equal "through an attribute" '(5)
+      (run* (q) (fresh (x) (== q 5) (infd x '(0 1)) (attribute-set colour x 'red 1)))))
+
+  (test-group "a hidden variable that changes the answer gets every value"
+    (test-equal "through a rule of two heads" '(1 2 3)
+      (run* (q) (fresh (x) (infd x '(1 2 3)) (chosen x) (wanted q))))
+    (test-equal "a boolean too" '(((_.0) (mark #f)) ((_.0) (mark #t)))
+      (paper:run* (q) (fresh (x) (booleano x) (mark x))))
+    (test-equal "in a constraint that is shown" '(((0) (mark 1)) ((0) (mark 2)))
+      (paper:run* (q) (fresh (x) (== q 0) (infd x '(1 2)) (mark x))))
+    (test-equal "or linked to one" '((() (=/= (_.0 1)) (mark _.0)) (() (=/= (_.0 2)) (mark _.0)))
+      (paper:run* () (fresh (x y) (infd x '(1 2)) (=/= x y) (mark y))))
+    (test-equal "each answer comes once" '((() (mark 0)) (() (mark 1)))
+      (paper:run* () (fresh (x) (infd x (range 0 9)) (parity x))))
+    (test-equal "the other variables get one" '(1 2)
+      (run* (q) (fresh (x xs)
+                  (bits (scaled 60 4) xs) (infd x '(1 2))
+                  (fresh (n) (sumfd xs n) (<=fd x n))
+                  (chosen x) (wanted q))))
+    (test-equal "a rule on reifying may branch" '(((1) (mark left)) ((1) (mark right)))
+      (paper:run* (q) (infd q '(1 2)) (fresh (x) (infd x '(1 2)) (<fd q x)) (either)))
+    (test-equal "even after labelling" 4 (length (run* (q) (infd q '(1 2)) (either)))))
+
+  (test-group "optimisation"
+    (test-equal "the least value that is a solution" '(1)
+      (run* (c) (infd c (range 0 3)) (minimizefd c (odd-at-end c))))
+    (test-equal "the greatest" '(7) (run* (c) (infd c (range 0 8)) (odd-at-end c) (maximizefd c)))
+    (test-equal "among branches" '(3)
+      (run* (c) (minimizefd c (membero c '(5 2 3)) (odd-at-end c))))
+    (test-equal "a hidden value is accepted too" '(2)
+      (run* (c) (fresh (x) (infd x (range 0 9)) (odd-at-end x) (minimizefd c (plusfd x 1 c)))))
+    (test-equal "none is a solution" '() (run* (c) (infd c '(0 2)) (minimizefd c (odd-at-end c))))
+    (test-equal "a later goal may satisfy a rule" '(2)
+      (run* (c) (infd c '(2 3)) (owed) (minimizefd c) (paid)))
+    (test-equal "or give a list" '((2 (1 0)))
+      (run* (c xs) (infd c '(2 3)) (distinctfd xs) (minimizefd c) (== xs '(1 0)))))
+
+  (test-group "what it is built on"
+    (test-equal "stored-variables" '(((_.0 _.1 (_.1)) (mark _.0)))
+      (paper:run* (x y xs) (mark x) (chosen y) (stored-variables (list mark) xs)))
+    (test-raises "needs a list" ("stored-variables" "list") (run* (xs) (stored-variables mark xs)))
+    (test-equal "answer-so-far" '(((1 _.0) (=/= (_.0 2)) (mark _.0)))
+      (map caar (paper:run* (answer)
+                  (fresh (x) (=/= x 2) (mark x) (owed)
+                    (answer-so-far (list 1 x) answer) (paid)))))))
