@@ -1,7 +1,7 @@
 // Attributes and demons as Scheme sees them.
 #include "machine/primitive.hpp"
 #include "primitives.hpp"
-#include "rules/demons.hpp"
+#include "rules/propagate/demons.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren::guile {

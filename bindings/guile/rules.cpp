@@ -1,6 +1,6 @@
 // Making rules, and sets of them.
 #include "primitives.hpp"
-#include "rules/program.hpp"
+#include "rules/compile/program.hpp"
 
 namespace chrkanren::guile {
 namespace {

@@ -155,7 +155,7 @@ class Backtrace {
   }
 
   void add_waiting(Continuation::Active active) {
-    const Rule* rule = active.constraint->plan().attempts[active.occurrence].occurrence->rule;
+    const Rule* rule = active.constraint->plan().occurrences[active.occurrence].occurrence->rule;
     Link* link = query_.linker.find(Term::object(rule));
     const Waypoint body{link, &goals_of(*link)};
     if (inner_.link == link && inner_.goal != body.goal && !is_in_a_guard(inner_)) {

@@ -3,7 +3,7 @@
 #include <charconv>
 
 #include "answer/order.hpp"
-#include "rules/linked.hpp"
+#include "rules/store/linked.hpp"
 #include "search/trial.hpp"
 
 namespace chrkanren {

@@ -1,12 +1,12 @@
 #include "answer/residue.hpp"
 
-#include "rules/key.hpp"
+#include "rules/compile/key.hpp"
 
 namespace chrkanren {
 namespace {
 
-bool is_atomic(const Mark* marks) {
-  return sort_of(marks) != Sort::any && sort_of(marks) != Sort::user;
+bool is_atomic(const Suspension* suspensions) {
+  return sort_of(suspensions) != Sort::any && sort_of(suspensions) != Sort::user;
 }
 
 class Collector {
@@ -19,16 +19,19 @@ class Collector {
     for (const Term variable : shown) shown_[variable] = true;
   }
 
-  void add_marks(Term variable) {
-    const Mark* marks = unifier_.walk(variable).marks;
+  void add_suspensions(Term variable) {
+    const Suspension* suspensions = unifier_.walk(variable).suspensions;
     Vec<Term> parts;
-    for (const Mark* mark = marks; mark != nullptr; mark = mark->next) {
-      if (mark->kind == Mark::Kind::type) residue_.types.push_back({mark->type, variable});
-      if (mark->is_disequality()) add_disequality(variable, mark->term, mark->others, false);
-      if (mark->kind != Mark::Kind::absent) continue;
+    for (const Suspension* suspension = suspensions; suspension != nullptr;
+         suspension = suspension->next) {
+      if (suspension->kind == Suspension::Kind::type)
+        residue_.types.push_back({suspension->type, variable});
+      if (suspension->is_disequality())
+        add_disequality(variable, suspension->term, suspension->others, false);
+      if (suspension->kind != Suspension::Kind::absent) continue;
       // An atom has no subterm but itself, so there the disequality says it all.
-      add_disequality(variable, mark->term, Term::nil(), !is_atomic(marks));
-      if (!is_atomic(marks)) parts.push_back(substitution_.resolve(mark->term));
+      add_disequality(variable, suspension->term, Term::nil(), !is_atomic(suspensions));
+      if (!is_atomic(suspensions)) parts.push_back(substitution_.resolve(suspension->term));
     }
     add_absences(parts, variable);
   }
@@ -84,13 +87,13 @@ class Collector {
   }
 
   bool types_differ(TermPair pair) const {
-    const Type* type = type_of(unifier_.walk(pair.left).marks);
+    const Type* type = type_of(unifier_.walk(pair.left).suspensions);
     if (type == nullptr || extensions_.cover(substitution_, pair.left, pair.right) ||
         extensions_.defer(substitution_, pair.left, pair.right)) {
       return false;
     }
     if (!pair.right.is_variable()) return !type->contains(pair.right);
-    const Type* other = type_of(unifier_.walk(pair.right).marks);
+    const Type* other = type_of(unifier_.walk(pair.right).suspensions);
     return other != nullptr && other != type;
   }
 
@@ -189,10 +192,12 @@ class Collector {
 
 Residue residue_of(const Unifier& unifier, Terms shown, std::span<const TermPair> stored,
                    const Table<Term, bool>& shared) {
-  const auto has_marks = [&](Term variable) { return unifier.walk(variable).marks != nullptr; };
-  if (stored.empty() && std::ranges::none_of(shown, has_marks)) return {};
+  const auto has_suspensions = [&](Term variable) {
+    return unifier.walk(variable).suspensions != nullptr;
+  };
+  if (stored.empty() && std::ranges::none_of(shown, has_suspensions)) return {};
   Collector collector(unifier, shown, shared);
-  for (const Term variable : shown) collector.add_marks(variable);
+  for (const Term variable : shown) collector.add_suspensions(variable);
   for (const auto [a, b] : stored) collector.add_disequality(a, b, Term::nil(), false);
   return collector.finish();
 }

@@ -175,7 +175,7 @@ template <Equality Mode>
       return unifier.unify<Mode>(build_list(part, tail, {}), term);
     }
     if (term.is_variable()) {
-      return may_be_pair(sort_of(walked.marks)) &&
+      return may_be_pair(sort_of(walked.suspensions)) &&
              unifier.bind(walked, build_list(part, tail, term), true);
     }
     if (!term.is_pair() || !unify_part<Mode>(*part, term.car())) return false;

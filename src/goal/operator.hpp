@@ -1,7 +1,7 @@
 // Goals as Scheme values, and the procedures that make them.
 #pragma once
 
-#include "state/mark.hpp"
+#include "state/suspension.hpp"
 
 namespace chrkanren {
 

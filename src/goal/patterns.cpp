@@ -32,7 +32,7 @@ class Prober {
         return true;
       }
       if (!term.is_pair()) {
-        return term.is_variable() ? may_be_pair(sort_of(subject.marks)) : !term.is_unique();
+        return term.is_variable() ? may_be_pair(sort_of(subject.suspensions)) : !term.is_unique();
       }
       if (is_testable(*part) && !admits(*part, unifier_.walk(term.car()))) return false;
       if (part + 1 == tail && !is_testable(*tail)) return true;
@@ -53,7 +53,7 @@ class Prober {
     const Term term = subject.term;
     if (term == value || !(value.is_unique() || value.is_pair())) return true;
     if (has_rules_on_data() && (could_be_covered(term) || could_be_covered(value))) return true;
-    if (term.is_variable()) return fits(sort_of(subject.marks), value);
+    if (term.is_variable()) return fits(sort_of(subject.suspensions), value);
     return term.is_pair() ? value.is_pair() : !term.is_unique();
   }
 
@@ -176,7 +176,8 @@ bool Evaluator::admits(const Probe& probe) {
     default:
       if (unifier.extensions.may_convert(unifier.substitution, subject.term)) return true;
       if (!subject.term.is_variable()) return fits(probe.sort, subject.term);
-      return sort_of(subject.marks) == Sort::any || sort_of(subject.marks) == probe.sort;
+      return sort_of(subject.suspensions) == Sort::any ||
+             sort_of(subject.suspensions) == probe.sort;
   }
 }
 

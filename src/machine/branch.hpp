@@ -4,7 +4,7 @@
 #include "machine/continuation.hpp"
 #include "machine/pace.hpp"
 #include "machine/query.hpp"
-#include "rules/lookups.hpp"
+#include "rules/store/lookups.hpp"
 
 namespace chrkanren {
 

@@ -1,6 +1,6 @@
 #include "machine/caller.hpp"
 
-#include "rules/linked.hpp"
+#include "rules/store/linked.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren {

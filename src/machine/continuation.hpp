@@ -2,7 +2,7 @@
 // stream: the branches inside one share a continuation. So a chain of binds costs a step nothing.
 #pragma once
 
-#include "rules/propagator.hpp"
+#include "rules/propagate/propagator.hpp"
 
 namespace chrkanren {
 

@@ -1,7 +1,7 @@
 // What a debugger is told about a search.
 #pragma once
 
-#include "rules/rule.hpp"
+#include "rules/compile/rule.hpp"
 
 namespace chrkanren {
 

@@ -1,6 +1,6 @@
 #include "machine/propagation.hpp"
 
-#include "rules/demons.hpp"
+#include "rules/propagate/demons.hpp"
 
 namespace chrkanren {
 namespace {
@@ -44,9 +44,9 @@ const Instruction* Propagation::take_up_agenda() {
       branch_.continuations.push(agenda.errands.back());
     }
     if (branch_.first_own_constraint > 0) {
-      std::erase_if(agenda.woken, [this](const Alarm& alarm) {
-        return alarm.watcher->identity() < branch_.first_own_constraint &&
-               !(branch_.trial_depth > 0 && is_disequality(*alarm.watcher));
+      std::erase_if(agenda.woken, [this](const WakeUp& wake_up) {
+        return wake_up.watcher->identity() < branch_.first_own_constraint &&
+               !(branch_.trial_depth > 0 && is_disequality(*wake_up.watcher));
       });
     }
     woken_.swap(agenda.woken);

@@ -39,7 +39,7 @@ class Propagation {
   const Instruction* answer();
 
   Branch& branch_;
-  Vec<Alarm> woken_;
+  Vec<WakeUp> woken_;
   Steps trial_budget_ = 1 << 12;
 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "machine/observer.hpp"
-#include "rules/program.hpp"
+#include "rules/compile/program.hpp"
 
 namespace chrkanren {
 

@@ -21,9 +21,10 @@ Term describe(Term attribute, const Demon& demon) {
 
 Vec<Term> AttributionReader::read(Term variable) {
   Vec<Term> found;
-  for (const Mark* mark = substitution_.walk(variable).marks; mark != nullptr; mark = mark->next) {
-    if (mark->kind != Mark::Kind::attributed) continue;
-    const Attribution& own = *mark->attribution;
+  for (const Suspension* suspension = substitution_.walk(variable).suspensions;
+       suspension != nullptr; suspension = suspension->next) {
+    if (suspension->kind != Suspension::Kind::attributed) continue;
+    const Attribution& own = *suspension->attribution;
     const Term attribute = Term::object(own.attribute).as_ground();
     if (own.value.is_true()) found.push_back(list(attribute, capture(variable), own.value));
     own.for_each_live_demon(substitution_, [&](const Demon& demon) {

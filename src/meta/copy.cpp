@@ -8,7 +8,7 @@ namespace chrkanren {
 namespace {
 
 // A type is not an operator, so it stands for itself.
-Term as_term(const Type* type) { return Term::object(type->sole_mark); }
+Term as_term(const Type* type) { return Term::object(type->sole_suspension); }
 
 }  // namespace
 
@@ -48,13 +48,14 @@ Term Copier::constraints(Scope scope) {
       users.push_back(copy_goal(*constraint->plan().constraint, arguments));
     }
   }
-  for (const auto [holder, mark] : links.shared_marks) {
-    if (mark->kind == Mark::Kind::absent) {
-      users.push_back(copy_goal(operator_of(Builtin::absento), std::array{mark->term, holder}));
+  for (const auto [holder, suspension] : links.shared_suspensions) {
+    if (suspension->kind == Suspension::Kind::absent) {
+      users.push_back(
+          copy_goal(operator_of(Builtin::absento), std::array{suspension->term, holder}));
       continue;
     }
-    Vec<TermPair> pairs{{holder, mark->term}};
-    for (const Term pair : items_of(mark->others)) pairs.push_back({pair.car(), pair.cdr()});
+    Vec<TermPair> pairs{{holder, suspension->term}};
+    for (const Term pair : items_of(suspension->others)) pairs.push_back({pair.car(), pair.cdr()});
     disequalities.push_back(as_one_pair(pairs));
   }
   // A demon may bring in more variables.
@@ -115,7 +116,8 @@ bool Instance::impose(Term constraints) {
   Propagator& propagator = branch_.propagator;
   const Serial first = branch_.store().next_serial();
   const auto holds = [&](Term head, Terms arguments) {
-    if (const Mark* mark = head.as<Mark>()) return unifier.constrain(*mark->type, arguments[0]);
+    if (const Suspension* suspension = head.as<Suspension>())
+      return unifier.constrain(*suspension->type, arguments[0]);
     if (const auto* attribute = head.as<Attribute>()) {
       restore_attribution(unifier, *attribute, arguments);
       return true;

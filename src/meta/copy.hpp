@@ -2,7 +2,7 @@
 #pragma once
 
 #include "machine/branch.hpp"
-#include "rules/linked.hpp"
+#include "rules/store/linked.hpp"
 
 namespace chrkanren {
 

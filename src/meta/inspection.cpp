@@ -3,7 +3,7 @@
 #include "answer/reifier.hpp"
 #include "machine/primitive.hpp"
 #include "meta/copy.hpp"
-#include "rules/linked.hpp"
+#include "rules/store/linked.hpp"
 #include "state/attribute.hpp"
 #include "term/host.hpp"
 
@@ -120,10 +120,10 @@ bool is_among(const T* object, Term list) {
   return list.is_pair();
 }
 
-bool has_attribute_beyond(const Mark* marks, Term attributes) {
-  for (; marks != nullptr; marks = marks->next) {
-    if (marks->kind != Mark::Kind::attributed) continue;
-    if (!is_among(marks->attribution->attribute, attributes)) return true;
+bool has_attribute_beyond(const Suspension* suspensions, Term attributes) {
+  for (; suspensions != nullptr; suspensions = suspensions->next) {
+    if (suspensions->kind != Suspension::Kind::attributed) continue;
+    if (!is_among(suspensions->attribution->attribute, attributes)) return true;
   }
   return false;
 }
@@ -140,7 +140,7 @@ const Instruction* stored_variables(Branch& branch, const Instruction& /*self*/)
     const bool is_excepted = is_among(constraint->plan().constraint, except);
     for (const Term argument : constraint->arguments()) {
       substitution.scan(argument, [&](Walked variable) {
-        if (!is_excepted || has_attribute_beyond(variable.marks, except)) {
+        if (!is_excepted || has_attribute_beyond(variable.suspensions, except)) {
           found.add(capture(variable.term));
         }
         return true;

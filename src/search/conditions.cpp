@@ -5,13 +5,14 @@ namespace {
 
 using Kind = Conditions::Kind;
 
-std::ptrdiff_t count_built_in(const Mark* marks) {
+std::ptrdiff_t count_built_in(const Suspension* suspensions) {
   std::ptrdiff_t count = 0;
-  for (; marks != nullptr; marks = marks->next) count += marks->is_watcher() ? 0 : 1;
+  for (; suspensions != nullptr; suspensions = suspensions->next)
+    count += suspensions->is_watcher() ? 0 : 1;
   return count;
 }
 
-TermPair sides_of(Term variable, const Mark& disequality) {
+TermPair sides_of(Term variable, const Suspension& disequality) {
   TermPair sides{list(capture(variable)), list(capture(disequality.term))};
   for (Term rest = disequality.others; rest.is_pair(); rest = rest.cdr()) {
     sides = {cons(rest.car().car(), sides.left), cons(rest.car().cdr(), sides.right)};
@@ -31,28 +32,31 @@ Baseline::Baseline(const State& state, TermPair equation)
 
 Conditions Baseline::conditions_in(const State& answer) const {
   Conditions found;
-  for (const Walked variable : variables_) read_marks(answer, variable, found);
+  for (const Walked variable : variables_) read_suspensions(answer, variable, found);
   if (found.kind != Kind::constraints && answer.store.next_serial() != first_serial_) {
     read_store(answer, found);
   }
   return found;
 }
 
-// A sweep copies a list of marks, so the new ones are told by their number. They come first.
-void Baseline::read_marks(const State& answer, Walked before, Conditions& found) const {
-  const Mark* marks = answer.substitution.walk(before.term).marks;
-  if (marks == before.marks) return;
-  std::ptrdiff_t added = count_built_in(marks) - count_built_in(before.marks);
-  if (exposure_of(marks) != exposure_of(before.marks)) added = count_built_in(marks);
-  for (const Mark* mark = marks; mark != nullptr; mark = mark->next) {
-    if (mark->is_watcher()) {
-      const bool is_new = mark->watcher->identity() >= first_serial_ &&
-                          answer.store.current(*mark->watcher) != nullptr;
-      if (is_new && !is_disequality(*mark->watcher)) found.kind = Kind::constraints;
+// A sweep copies a list of suspensions, so the new ones are told by their number. They come first.
+void Baseline::read_suspensions(const State& answer, Walked before, Conditions& found) const {
+  const Suspension* suspensions = answer.substitution.walk(before.term).suspensions;
+  if (suspensions == before.suspensions) return;
+  std::ptrdiff_t added = count_built_in(suspensions) - count_built_in(before.suspensions);
+  if (exposure_of(suspensions) != exposure_of(before.suspensions))
+    added = count_built_in(suspensions);
+  for (const Suspension* suspension = suspensions; suspension != nullptr;
+       suspension = suspension->next) {
+    if (suspension->is_watcher()) {
+      const bool is_new = suspension->watcher->identity() >= first_serial_ &&
+                          answer.store.current(*suspension->watcher) != nullptr;
+      if (is_new && !is_disequality(*suspension->watcher)) found.kind = Kind::constraints;
     } else if (added-- <= 0) {
-    } else if (mark->is_disequality()) {
-      add_disequality(answer, sides_of(before.term, *mark), found);
-    } else if (mark->kind != Mark::Kind::type || sort_of(before.marks) == Sort::any) {
+    } else if (suspension->is_disequality()) {
+      add_disequality(answer, sides_of(before.term, *suspension), found);
+    } else if (suspension->kind != Suspension::Kind::type ||
+               sort_of(before.suspensions) == Sort::any) {
       found.kind = Kind::constraints;
     }
   }

@@ -26,7 +26,7 @@ class Baseline {
   Conditions conditions_in(const State& answer) const;
 
  private:
-  void read_marks(const State& answer, Walked before, Conditions& found) const;
+  void read_suspensions(const State& answer, Walked before, Conditions& found) const;
   void read_store(const State& answer, Conditions& found) const;
   void add_disequality(const State& answer, TermPair sides, Conditions& found) const;
   bool is_old(Term variable) const { return variable.variable().stamp() < first_stamp_; }

@@ -165,8 +165,8 @@ bool Judge::can_separate(TermPair terms, Terms hidden) {
     Vec<TermPair> twins;
     for (const Term variable : variables) {
       const Term twin = twins.emplace_back(TermPair{variable, capture(start.fresh())}).right;
-      if (const Type* type = type_of(start.walk(variable).marks)) {
-        start.set_marks(twin.variable(), type->sole_mark);
+      if (const Type* type = type_of(start.walk(variable).suspensions)) {
+        start.set_suspensions(twin.variable(), type->sole_suspension);
       }
     }
     return twins;

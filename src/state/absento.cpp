@@ -29,12 +29,13 @@ bool Unifier::absent_outermost(Term part, Term whole) {
 }
 
 bool Unifier::absent_from_variable(Term part, Walked variable) {
-  // Looking only at the newest marks keeps a long list from costing quadratic time.
+  // Looking only at the newest suspensions keeps a long list from costing quadratic time.
   int patience = 16;
-  for (const Mark* mark = variable.marks; mark != nullptr && patience-- > 0; mark = mark->next) {
-    if (mark->kind == Mark::Kind::absent && mark->term == part) return true;
+  for (const Suspension* suspension = variable.suspensions; suspension != nullptr && patience-- > 0;
+       suspension = suspension->next) {
+    if (suspension->kind == Suspension::Kind::absent && suspension->term == part) return true;
   }
-  add_mark(variable, Mark::Kind::absent, part);
+  add_suspension(variable, Suspension::Kind::absent, part);
   // A part that is a variable could be the one that gets bound.
   return !part.is_variable() || disunify(part, variable.term);
 }

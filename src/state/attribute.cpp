@@ -4,7 +4,8 @@ namespace chrkanren {
 namespace {
 
 Term read(const Attribute& attribute, Walked walked) {
-  return walked.term.is_variable() ? attribution_of(attribute, walked.marks).value : walked.term;
+  return walked.term.is_variable() ? attribution_of(attribute, walked.suspensions).value
+                                   : walked.term;
 }
 
 }  // namespace
@@ -16,21 +17,22 @@ void Attribution::subscribe(const Substitution& substitution, Demon& demon, Even
                                      events | (rest != nullptr ? rest->events_from_here : 0));
 }
 
-// The new mark goes first, where the next reading finds it at once. Only the marks that have come
-// since the old one are copied.
+// The new suspension goes first, where the next reading finds it at once. Only the suspensions that
+// have come since the old one are copied.
 void set_attribution(Substitution& substitution, Walked variable, const Attribution& attribution) {
-  Mark* first = make<Mark>(Mark::Kind::attributed, variable.marks);
+  Suspension* first = make<Suspension>(Suspension::Kind::attributed, variable.suspensions);
   first->summary.attributed = true;
   first->attribution = make<Attribution>(attribution);
-  if (const Mark* old = mark_of(*attribution.attribute, variable.marks)) {
-    Mark* last = first;
-    for (const Mark* mark = variable.marks; mark != old; mark = mark->next) {
-      Mark* copy = make<Mark>(*mark);
+  if (const Suspension* old = suspension_of(*attribution.attribute, variable.suspensions)) {
+    Suspension* last = first;
+    for (const Suspension* suspension = variable.suspensions; suspension != old;
+         suspension = suspension->next) {
+      Suspension* copy = make<Suspension>(*suspension);
       std::exchange(last, copy)->next = copy;
     }
     last->next = old->next;
   }
-  substitution.set_marks(variable.term.variable(), first);
+  substitution.set_suspensions(variable.term.variable(), first);
 }
 
 Term attribute_ref(Term attribute, Term term) {
@@ -52,7 +54,8 @@ Term attribute_map(Term attribute, Term vector) {
 Term attribute_version(Term attribute, Term term) {
   const Substitution* branch = Extent::running_branch();
   if (branch == nullptr || attribute.as<Attribute>() == nullptr) return {};
-  return Term::fixnum(attribution_of(*attribute.as<Attribute>(), branch->walk(term).marks).version);
+  return Term::fixnum(
+      attribution_of(*attribute.as<Attribute>(), branch->walk(term).suspensions).version);
 }
 
 }  // namespace chrkanren

@@ -62,17 +62,17 @@ struct Attribution {
   }
 };
 
-inline const Mark* mark_of(const Attribute& attribute, const Mark* marks) {
-  while (marks != nullptr &&
-         (marks->kind != Mark::Kind::attributed || marks->attribution->attribute != &attribute)) {
-    marks = marks->next;
+inline const Suspension* suspension_of(const Attribute& attribute, const Suspension* suspensions) {
+  while (suspensions != nullptr && (suspensions->kind != Suspension::Kind::attributed ||
+                                    suspensions->attribution->attribute != &attribute)) {
+    suspensions = suspensions->next;
   }
-  return marks;
+  return suspensions;
 }
 
-inline Attribution attribution_of(const Attribute& attribute, const Mark* marks) {
-  const Mark* mark = mark_of(attribute, marks);
-  return mark != nullptr ? *mark->attribution : Attribution{&attribute};
+inline Attribution attribution_of(const Attribute& attribute, const Suspension* suspensions) {
+  const Suspension* suspension = suspension_of(attribute, suspensions);
+  return suspension != nullptr ? *suspension->attribution : Attribution{&attribute};
 }
 
 void set_attribution(Substitution& substitution, Walked variable, const Attribution& attribution);

@@ -50,9 +50,10 @@ bool layers_differ(const Substitution& substitution, Term a, Term b) {
 }
 
 bool rejects(const Substitution& substitution, Walked variable, Walked other) {
-  const Type* type = type_of(variable.marks);
+  const Type* type = type_of(variable.suspensions);
   if (other.term.is_variable()) {
-    return type != nullptr && type_of(other.marks) != nullptr && type_of(other.marks) != type;
+    return type != nullptr && type_of(other.suspensions) != nullptr &&
+           type_of(other.suspensions) != type;
   }
   if (type != nullptr && !type->contains(substitution.resolve(other.term))) return true;
   return !checked_value(substitution, variable.term, other.term);
@@ -78,7 +79,7 @@ bool Bridge::End::admits(const Substitution& substitution, Walked term) const {
     if (!is_ground(substitution, value) && sort_tested_by(predicate_name) == Sort::any) return true;
     return Extent::current()->ask(procedure(), {&value, 1}).is_true();
   }
-  const Type* own = type_of(term.marks);
+  const Type* own = type_of(term.suspensions);
   if (own == nullptr) return true;
   if (!trigger.is_bare()) return own->contains(trigger.example);
   if (type != nullptr) return type == own;

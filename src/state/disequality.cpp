@@ -5,10 +5,10 @@ namespace chrkanren {
 namespace {
 
 bool sorts_clash(Walked variable, Walked other) {
-  const Sort sort = sort_of(variable.marks);
+  const Sort sort = sort_of(variable.suspensions);
   if (sort == Sort::any) return false;
   if (!other.term.is_variable()) return !fits(sort, other.term);
-  return sort_of(other.marks) != Sort::any && sort_of(other.marks) != sort;
+  return sort_of(other.suspensions) != Sort::any && sort_of(other.suspensions) != sort;
 }
 
 Term as_alist(std::span<const TermPair> pairs, Term alist) {
@@ -95,30 +95,31 @@ Difference Unifier::difference(Term a, Term b, Term others, std::size_t enough) 
 bool Unifier::hang_difference(Walked variable, Walked other, Term others) {
   if (sorts_clash(variable, other)) return true;
   if (others.is_nil()) note_difference(variable, other.term);
-  const Exposure exposure =
-      std::max({extensions.exposure(), exposure_of(variable.marks), exposure_of(other.marks)});
+  const Exposure exposure = std::max(
+      {extensions.exposure(), exposure_of(variable.suspensions), exposure_of(other.suspensions)});
   if (is_exposed(exposure, others)) [[unlikely]] {
     return postpone_difference(Errand::Kind::expose,
                                followed_by({{variable.term, other.term}}, others));
   }
   const bool two_variables = other.term.is_variable();
-  const auto kind = two_variables && others.is_nil() ? Mark::Kind::mirrored : Mark::Kind::differs;
-  add_mark(variable, kind, other.term, others);
-  if (two_variables) add_mark(other, kind, variable.term, others);
+  const auto kind =
+      two_variables && others.is_nil() ? Suspension::Kind::mirrored : Suspension::Kind::differs;
+  add_suspension(variable, kind, other.term, others);
+  if (two_variables) add_suspension(other, kind, variable.term, others);
   return true;
 }
 
-// While the partner is unbound, its own mark sees the new value and needs no change.
+// While the partner is unbound, its own suspension sees the new value and needs no change.
 bool Unifier::transfer_mirrored(Term value, Term partner) {
   const Walked other = walk(partner);
   if (!other.term.is_variable() || covered(value, other.term)) return disunify(value, other.term);
   if (other.term == value) return false;
-  note_constrained(other.marks);
+  note_constrained(other.suspensions);
   note_difference(other, value);
   if (!value.is_variable()) return true;
   const Walked variable = walk(value);
-  if (exposure_of(variable.marks) == Exposure::all) return disunify(value, other.term);
-  add_mark(variable, Mark::Kind::mirrored, other.term);
+  if (exposure_of(variable.suspensions) == Exposure::all) return disunify(value, other.term);
+  add_suspension(variable, Suspension::Kind::mirrored, other.term);
   return true;
 }
 
@@ -129,18 +130,19 @@ bool Unifier::postpone_difference(Errand::Kind kind, std::span<const TermPair> p
 
 void Unifier::expose(Term variable, Exposure exposure) {
   const auto drop = [this](Term holder, auto unwanted) {
-    substitution.set_marks(holder.variable(), without(walk(holder).marks, unwanted));
+    substitution.set_suspensions(holder.variable(), without(walk(holder).suspensions, unwanted));
   };
-  drop(variable, [&](const Mark& mark) {
-    if (!mark.is_disequality() || !is_exposed(exposure, mark.others)) return false;
-    const Term other = walk(mark.term).term;
+  drop(variable, [&](const Suspension& suspension) {
+    if (!suspension.is_disequality() || !is_exposed(exposure, suspension.others)) return false;
+    const Term other = walk(suspension.term).term;
     if (other.is_variable() && other != variable) {
-      drop(other, [&](const Mark& copy) {
-        return copy.is_disequality() && copy.others == mark.others &&
+      drop(other, [&](const Suspension& copy) {
+        return copy.is_disequality() && copy.others == suspension.others &&
                walk(copy.term).term == variable;
       });
     }
-    return postpone_difference(Errand::Kind::expose, followed_by({{variable, other}}, mark.others));
+    return postpone_difference(Errand::Kind::expose,
+                               followed_by({{variable, other}}, suspension.others));
   });
 }
 

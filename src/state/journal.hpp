@@ -25,8 +25,8 @@ struct Ages {
 
 class Constraint;
 
-// A stored constraint with too many variables to mark each. It wakes when any surveyed variable of
-// their ages is bound.
+// A stored constraint with too many variables to suspend on each. It wakes when any surveyed
+// variable of their ages is bound.
 struct Lookout {
   Constraint* watcher;
   Ages ages;

@@ -15,7 +15,7 @@ Term occurs_check(const Substitution& substitution, Term variable, Term value);
   return is_safe ? value : occurs_check(substitution, variable, value);
 }
 
-// Binds a variable after the occurs check alone, whatever marks it has.
+// Binds a variable after the occurs check alone, whatever suspensions it has.
 inline bool bind_plainly(Substitution& substitution, Term variable, Term value) {
   value = checked_value(substitution, variable, value);
   if (value) substitution.bind(variable.variable(), value);

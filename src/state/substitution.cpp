@@ -4,12 +4,12 @@
 
 namespace chrkanren {
 
-Mark Substitution::no_marks{Mark::Kind::type, nullptr};
+Suspension Substitution::no_suspensions{Suspension::Kind::type, nullptr};
 
 void Substitution::initialize() {
   ensure_tag<Variable>("logic-variable");
-  ensure_tag<Mark>("mark");
-  no_marks.tag = tag_of<Mark>;
+  ensure_tag<Suspension>("suspension");
+  no_suspensions.tag = tag_of<Suspension>;
 }
 
 [[gnu::noinline]] Walked Substitution::walk_old(Term term) const {
@@ -23,8 +23,9 @@ void Substitution::initialize() {
       const Term entry = variable.is_overridden() && !is_young(variable)
                              ? older_.find(variable.position())
                              : Term();
-      if (!entry) return {term, as_marks(next)};
-      if (const Mark* marks = entry.as<Mark>()) return {term, marks == &no_marks ? nullptr : marks};
+      if (!entry) return {term, as_suspensions(next)};
+      if (const Suspension* suspensions = entry.as<Suspension>())
+        return {term, suspensions == &no_suspensions ? nullptr : suspensions};
       next = entry;
     }
     term = next;

@@ -2,17 +2,17 @@
 #pragma once
 
 #include "state/journal.hpp"
-#include "state/mark.hpp"
+#include "state/suspension.hpp"
 #include "state/trie.hpp"
 #include "term/extent.hpp"
 #include "term/traversal.hpp"
 
 namespace chrkanren {
 
-// A term that is not a bound variable, and its marks if it is an unbound one.
+// A term that is not a bound variable, and its suspensions if it is an unbound one.
 struct Walked {
   Term term;
-  const Mark* marks = nullptr;
+  const Suspension* suspensions = nullptr;
 };
 
 class Trail;
@@ -101,8 +101,9 @@ class Substitution : Bindings {
     while (term.is_variable()) {
       const Variable& variable = term.variable();
       if (!variable.is_bound()) {
-        return variable.is_as_it_seems(first_young_) ? Walked{term, as_marks(variable.content())}
-                                                     : walk_old(term);
+        return variable.is_as_it_seems(first_young_)
+                   ? Walked{term, as_suspensions(variable.content())}
+                   : walk_old(term);
       }
       term = variable.content();
     }
@@ -118,11 +119,11 @@ class Substitution : Bindings {
     if (is_young(variable)) return variable.bind(value);
     override(variable, value);
   }
-  // For a variable that is not young. `entry` is its value or its marks.
+  // For a variable that is not young. `entry` is its value or its suspensions.
   void override(Variable& variable, Term entry);
-  void set_marks(Variable& variable, const Mark* marks) {
-    if (is_young(variable)) return variable.set_content(Term::object(marks));
-    override(variable, Term::object(marks != nullptr ? marks : &no_marks));
+  void set_suspensions(Variable& variable, const Suspension* suspensions) {
+    if (is_young(variable)) return variable.set_content(Term::object(suspensions));
+    override(variable, Term::object(suspensions != nullptr ? suspensions : &no_suspensions));
   }
 
   using Bindings::share;
@@ -189,9 +190,11 @@ class Substitution : Bindings {
   friend class Trail;
   // Higher positions are kept for the stand-ins of other queries' variables.
   static constexpr Position last_position = 0xf0000000;
-  static Mark no_marks;
+  static Suspension no_suspensions;
 
-  static const Mark* as_marks(Term content) { return std::bit_cast<const Mark*>(content); }
+  static const Suspension* as_suspensions(Term content) {
+    return std::bit_cast<const Suspension*>(content);
+  }
   Walked walk_old(Term term) const;
   Walked walk_foreign(Term term) const;
   [[noreturn]] static void run_out_of_variables();

@@ -5,8 +5,8 @@ namespace chrkanren {
 bool Trail::record(Variable& variable, Term entry) {
   changes_.push_back({&variable, variable.content(), entry});
   if (!owns(variable)) return false;
-  if (const Mark* marks = entry.as<Mark>()) {
-    variable.set_content(marks != &Substitution::no_marks ? entry : Term());
+  if (const Suspension* suspensions = entry.as<Suspension>()) {
+    variable.set_content(suspensions != &Substitution::no_suspensions ? entry : Term());
   } else {
     variable.bind(entry);
   }

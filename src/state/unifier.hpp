@@ -23,14 +23,14 @@ struct Errand {
 };
 
 // `value` is what the watched variable was bound to, if that is the reason.
-struct Alarm {
+struct WakeUp {
   Constraint* watcher;
   Term value;
 };
 
 struct Agenda {
   Vec<Errand> errands;
-  Vec<Alarm> woken;
+  Vec<WakeUp> woken;
 
   bool empty() const { return errands.empty() && woken.empty(); }
   void clear() {
@@ -73,7 +73,8 @@ class Unifier {
   [[gnu::always_inline]] bool bind(Walked variable, Term value, bool is_novel = false) {
     if (!is_novel) value = checked_value(substitution, variable.term, value);
     if (!value) return false;
-    if (variable.marks != nullptr || freeze != nullptr || variable.term.variable().is_surveyed()) {
+    if (variable.suspensions != nullptr || freeze != nullptr ||
+        variable.term.variable().is_surveyed()) {
       return bind_with_care(variable, value);
     }
     substitution.bind(variable.term.variable(), value);
@@ -93,9 +94,9 @@ class Unifier {
   // Moves a variable's disequalities to the store, as far as `exposure` asks.
   void expose(Term variable, Exposure exposure);
   // Wakes the constraints that heed a variable.
-  void note_constrained(const Mark* marks) {
-    if (marks != nullptr && marks->summary.heeded) [[unlikely]] {
-      wake_heeders(marks);
+  void note_constrained(const Suspension* suspensions) {
+    if (suspensions != nullptr && suspensions->summary.heeded) [[unlikely]] {
+      wake_heeders(suspensions);
     }
   }
 
@@ -127,19 +128,19 @@ class Unifier {
   bool impose(const Type& type, Term term);
   bool convert(const Type& type, Term term);
   bool bind_with_care(Walked variable, Term value);
-  bool transfer(const Mark& mark, Term value);
+  bool transfer(const Suspension& suspension, Term value);
   bool transfer_mirrored(Term value, Term partner);
   bool postpone_difference(Errand::Kind kind, std::span<const TermPair> pairs);
   bool hang_difference(Walked variable, Walked other, Term others);
-  void add_mark(Walked variable, Mark::Kind kind, Term term, Term others = Term::nil());
+  void add_suspension(Walked variable, Suspension::Kind kind, Term term, Term others = Term::nil());
   bool absent_from_variable(Term part, Walked variable);
   void note_difference(Walked variable, Term other) {
-    if (variable.marks != nullptr && variable.marks->summary.attributed &&
+    if (variable.suspensions != nullptr && variable.suspensions->summary.attributed &&
         other.shape() == Shape::atom) [[unlikely]] {
       agenda.errands.push_back({Errand::Kind::differ, {variable.term, other}});
     }
   }
-  void wake_heeders(const Mark* marks);
+  void wake_heeders(const Suspension* suspensions);
   [[gnu::always_inline]] bool covered(Term a, Term b) const {
     return extensions.cover(substitution, a, b) || extensions.defer(substitution, a, b);
   }

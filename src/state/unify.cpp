@@ -1,4 +1,4 @@
-// Unification, and what a binding does to the marks on its variable.
+// Unification, and what a binding does to the suspensions on its variable.
 #include "state/unifier.hpp"
 
 namespace chrkanren {
@@ -76,7 +76,7 @@ template bool Unifier::unify<Equality::semantic>(Term, Term);
 }
 
 bool Unifier::bind_with_care(Walked variable, Term value) {
-  if (!value.is_variable() && !fits(sort_of(variable.marks), value)) return false;
+  if (!value.is_variable() && !fits(sort_of(variable.suspensions), value)) return false;
   if (is_frozen(variable.term)) return false;
   substitution.bind(variable.term.variable(), value);
   if (const Variable& bound = variable.term.variable(); bound.is_surveyed()) [[unlikely]] {
@@ -84,38 +84,42 @@ bool Unifier::bind_with_care(Walked variable, Term value) {
       if (each->ages.overlaps(Ages::of(bound))) agenda.woken.push_back({each->watcher, value});
     }
   }
-  for (const Mark* mark = variable.marks; mark != nullptr; mark = mark->next) {
-    if (!transfer(*mark, value)) return false;
+  for (const Suspension* suspension = variable.suspensions; suspension != nullptr;
+       suspension = suspension->next) {
+    if (!transfer(*suspension, value)) return false;
   }
   return true;
 }
 
-bool Unifier::transfer(const Mark& mark, Term value) {
-  switch (mark.kind) {
-    case Mark::Kind::type: return impose(*mark.type, value);
-    case Mark::Kind::differs: return disunify(value, mark.term, mark.others);
-    case Mark::Kind::mirrored: return transfer_mirrored(value, mark.term);
-    case Mark::Kind::absent: return absent(mark.term, value);
-    case Mark::Kind::attributed:
-      agenda.errands.push_back({Errand::Kind::bequeath, {Term::object(mark.attribution), value}});
+bool Unifier::transfer(const Suspension& suspension, Term value) {
+  switch (suspension.kind) {
+    case Suspension::Kind::type: return impose(*suspension.type, value);
+    case Suspension::Kind::differs: return disunify(value, suspension.term, suspension.others);
+    case Suspension::Kind::mirrored: return transfer_mirrored(value, suspension.term);
+    case Suspension::Kind::absent: return absent(suspension.term, value);
+    case Suspension::Kind::attributed:
+      agenda.errands.push_back(
+          {Errand::Kind::bequeath, {Term::object(suspension.attribution), value}});
       return true;
-    default: agenda.woken.push_back({mark.watcher, value}); return true;
+    default: agenda.woken.push_back({suspension.watcher, value}); return true;
   }
 }
 
-void Unifier::add_mark(Walked variable, Mark::Kind kind, Term term, Term others) {
+void Unifier::add_suspension(Walked variable, Suspension::Kind kind, Term term, Term others) {
   Variable& holder = variable.term.variable();
-  const Mark* mark = make<Mark>(kind, variable.marks, term, others);
-  substitution.set_marks(holder, mark);
-  if (holder.is_surveyed() && mark->may_mention_variables()) [[unlikely]] {
+  const Suspension* suspension = make<Suspension>(kind, variable.suspensions, term, others);
+  substitution.set_suspensions(holder, suspension);
+  if (holder.is_surveyed() && suspension->may_mention_variables()) [[unlikely]] {
     substitution.note(Journal::Event::Kind::constrained, holder);
   }
-  note_constrained(variable.marks);
+  note_constrained(variable.suspensions);
 }
 
-void Unifier::wake_heeders(const Mark* marks) {
-  for (const Mark* mark = marks; mark != nullptr; mark = mark->next) {
-    if (mark->kind == Mark::Kind::heeded) agenda.woken.push_back({mark->watcher, {}});
+void Unifier::wake_heeders(const Suspension* suspensions) {
+  for (const Suspension* suspension = suspensions; suspension != nullptr;
+       suspension = suspension->next) {
+    if (suspension->kind == Suspension::Kind::heeded)
+      agenda.woken.push_back({suspension->watcher, {}});
   }
 }
 
@@ -125,7 +129,7 @@ bool Unifier::convert(const Type& type, Term term) {
   term = walk(term).term;
   if (!extensions.may_convert(substitution, term)) return false;
   const Term member = capture(substitution.fresh());
-  substitution.set_marks(member.variable(), type.sole_mark);
+  substitution.set_suspensions(member.variable(), type.sole_suspension);
   if (!covered(member, term)) return false;
   agenda.errands.push_back({Errand::Kind::equate, {member, term}});
   return true;
@@ -143,18 +147,18 @@ bool Unifier::impose(const Type& type, Term term) {
     }
     return true;
   }
-  if (const Sort sort = sort_of(walked.marks); sort != Sort::any) {
-    return sort == type.sort && (sort != Sort::user || type_of(walked.marks) == &type);
+  if (const Sort sort = sort_of(walked.suspensions); sort != Sort::any) {
+    return sort == type.sort && (sort != Sort::user || type_of(walked.suspensions) == &type);
   }
-  const Mark* marks = type.sole_mark;
-  if (walked.marks != nullptr) {
-    Mark* mark = make<Mark>(Mark::Kind::type, walked.marks);
-    mark->summary.sort = type.sort;
-    mark->type = &type;
-    marks = mark;
+  const Suspension* suspensions = type.sole_suspension;
+  if (walked.suspensions != nullptr) {
+    Suspension* suspension = make<Suspension>(Suspension::Kind::type, walked.suspensions);
+    suspension->summary.sort = type.sort;
+    suspension->type = &type;
+    suspensions = suspension;
   }
-  substitution.set_marks(walked.term.variable(), marks);
-  note_constrained(walked.marks);
+  substitution.set_suspensions(walked.term.variable(), suspensions);
+  note_constrained(walked.suspensions);
   return true;
 }
 

@@ -1,6 +1,6 @@
 #include "tables/facts.hpp"
 
-#include "rules/program.hpp"
+#include "rules/compile/program.hpp"
 #include "term/extent.hpp"
 #include "term/host.hpp"
 

@@ -1,6 +1,6 @@
 #include "tables/outline.hpp"
 
-#include "rules/key.hpp"
+#include "rules/compile/key.hpp"
 
 namespace chrkanren {
 namespace {

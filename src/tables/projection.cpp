@@ -24,7 +24,7 @@ std::optional<Projection> Projection::of(Branch& branch, Terms read, Term record
   for (std::size_t i = 0; i < read.size(); ++i) {
     const Walked walked = substitution.walk(read[i]);
     terms[i] = walked.term;
-    if (walked.marks != nullptr || !projection.expected_.add(walked.term, terms)) {
+    if (walked.suspensions != nullptr || !projection.expected_.add(walked.term, terms)) {
       return std::nullopt;
     }
     if (!walked.term.is_variable() && !is_structural(branch.unifier().extensions, walked.term)) {

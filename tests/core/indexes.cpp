@@ -1,5 +1,5 @@
-#include "rules/program.hpp"
-#include "rules/store.hpp"
+#include "rules/compile/program.hpp"
+#include "rules/store/store.hpp"
 #include "support.hpp"
 
 namespace chrkanren::test {
@@ -12,11 +12,11 @@ struct WithStore : WithVariables {
   static constexpr KeyNumber by_tag = 1;
   const Plan* plan =
       make<Plan>(Plan{.constraint = edge,
-                      .shelf = first_own_shelf,
+                      .store_number = first_own_store,
                       .keys = {make<Key>(Vec<Path>{Path{0}}), make<Key>(Vec<Path>{Path{1, 0}})},
                       .usual_key_count = 2});
   Store store;
-  // Enough for the shelf to have indexes.
+  // Enough for the per-constraint store to have indexes.
   static constexpr Fixnum padding = 10;
 
   WithStore() {
@@ -29,7 +29,7 @@ struct WithStore : WithVariables {
 
   Chain chain(const Store& where, KeyNumber key, Term wanted) const {
     const Hash hash = hash_term(unifier.substitution, Key::seed, wanted);
-    return where.shelf(plan->shelf)->index(key)->find(hash).chain;
+    return where.per_constraint(plan->store_number)->index(key)->find(hash).chain;
   }
 
   std::string targets(const Store& where, KeyNumber key, Term wanted) const {

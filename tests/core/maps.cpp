@@ -2,7 +2,7 @@
 #include <map>
 #include <random>
 
-#include "rules/history.hpp"
+#include "rules/store/history.hpp"
 #include "support.hpp"
 
 namespace chrkanren::test {

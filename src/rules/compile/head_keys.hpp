@@ -1,0 +1,11 @@
+// The keys by which a head finds its candidates.
+#pragma once
+
+#include "rules/compile/rule.hpp"
+
+namespace chrkanren {
+
+// Sets a partner's key and sieve, from what is known before it is matched.
+void choose_keys(Stage& stage, const Known& known);
+
+}  // namespace chrkanren

@@ -1,0 +1,112 @@
+#include "rules/compile/key.hpp"
+
+namespace chrkanren {
+namespace {
+
+Word code_of(Term leaf) { return leaf.is_variable() ? leaf.identity() : atom_code(leaf); }
+
+// Of all of a resolved term. A term's hash is made from its children's, so they can be remembered.
+Hash hash_whole(Term whole) {
+  struct Frame {
+    Term term;
+    std::size_t done;
+    Hash hash;
+    Landmarks<Hash>::Cost cost;
+  };
+  Landmarks<Hash> own;
+  Landmarks<Hash>& landmarks = Extent::current() != nullptr ? Extent::current()->hashes() : own;
+  landmarks.begin_traversal();
+  Stack<Frame> path;
+  path.push({list(whole), 0, 0, 0});
+  for (;;) {
+    Frame& frame = path.top();
+    if (frame.done < frame.term.arity()) {
+      const Term child = frame.term.child(frame.done++);
+      if (!child.is_compound()) {
+        frame.hash = mix(frame.hash, code_of(child));
+      } else if (const Hash* known = landmarks.find(child)) {
+        frame.hash = mix(frame.hash, *known);
+      } else {
+        path.push({child, 0, mix(0, child.constructor()), Landmarks<Hash>::cost_of(child)});
+      }
+      continue;
+    }
+    const Frame finished = path.pop();
+    if (path.empty()) return finished.hash;
+    path.top().hash = mix(path.top().hash, finished.hash);
+    if (finished.cost < Landmarks<Hash>::spacing) {
+      path.top().cost += finished.cost;
+    } else {
+      landmarks.insert(finished.term, finished.hash, finished.cost);
+    }
+  }
+}
+
+}  // namespace
+
+Reached follow(const Substitution& substitution, Terms arguments, const Path& path) {
+  Term term = substitution.walk(arguments[path.front()]).term;
+  for (const std::uint32_t child : std::span(path).subspan(1)) {
+    if (term.is_variable()) return {term, false};
+    if (!term.is_compound() || child >= term.arity()) return {{}, false};
+    term = substitution.walk(term.child(child)).term;
+  }
+  return {term, true};
+}
+
+// A large term counts in full, unless a variable near its front sets it apart well enough: such a
+// term is likely to change, and to be hashed again, many times.
+Hash hash_compound(const Substitution& substitution, Hash seed, Term whole) {
+  std::size_t budget = 256;
+  bool has_variable = false;
+  Stack<Term> pending;
+  pending.push(whole);
+  while (!pending.empty()) {
+    const Term term = substitution.walk(pending.pop()).term;
+    if (!term.is_compound()) {
+      has_variable = has_variable || term.is_variable();
+      seed = mix(seed, code_of(term));
+      continue;
+    }
+    seed = mix(seed, term.constructor());
+    const std::size_t taken = std::min(term.arity(), budget);
+    budget -= taken;
+    for (std::size_t i = taken; i-- > 0;) pending.push(term.child(i));
+  }
+  return budget > 0 || has_variable ? seed : mix(seed, hash_whole(substitution.resolve(whole)));
+}
+
+Hash Key::hash(const Substitution& substitution, Terms arguments) const {
+  Hash hash = seed;
+  for (const Path& path : paths_) {
+    const Reached reached = path.size() == 1 ? Reached{arguments[path.front()], true}
+                                             : follow(substitution, arguments, path);
+    if (!reached.arrived) return unfiled;
+    hash = hash_term(substitution, hash, reached.term);
+  }
+  return mesh_.empty() ? hash : hash_mesh(substitution, arguments, hash);
+}
+
+Hash hash_shape(Hash seed, Term term) {
+  return mix(seed, term.is_compound() ? term.constructor() : term.identity());
+}
+
+Hash Key::hash_mesh(const Substitution& substitution, Terms arguments, Hash of_paths) const {
+  for (const auto& [first, second] : mesh_.repeats) {
+    const Reached a = follow(substitution, arguments, first);
+    const Reached b = follow(substitution, arguments, second);
+    if (!a.arrived || !b.arrived ||
+        hash_term(substitution, seed, a.term) != hash_term(substitution, seed, b.term)) {
+      return unfiled;
+    }
+  }
+  Hash of_shapes = seed;
+  for (const Path& path : mesh_.shapes) {
+    const Reached reached = follow(substitution, arguments, path);
+    if (!reached.arrived || !(reached.term.is_compound() || reached.term.is_nil())) return unfiled;
+    of_shapes = hash_shape(of_shapes, reached.term);
+  }
+  return mix(of_paths, of_shapes);
+}
+
+}  // namespace chrkanren

@@ -1,0 +1,179 @@
+#include "rules/compile/program.hpp"
+
+#include "rules/compile/extending.hpp"
+
+namespace chrkanren {
+namespace {
+
+bool is_call_of(const Clause& clause, Operator::Kind kind) {
+  return clause.callee != nullptr && clause.callee->kind == kind;
+}
+
+bool always_removes(const PlannedOccurrence& planned) {
+  const Stage& first = planned.occurrence->first;
+  return first.forgets() && first.pattern.matches_anything() && first.guards.empty() &&
+         first.next.empty();
+}
+
+// Whether some other constraint could ever be active while this one is in the store.
+bool can_be_partner(const Plan& plan) {
+  if (plan.is_only_offered()) return false;
+  const auto decisive =
+      std::ranges::find_if(plan.occurrences, [](const PlannedOccurrence& planned) {
+        const Occurrence& occurrence = *planned.occurrence;
+        return always_removes(planned) ||
+               (!occurrence.forgets_active() && !occurrence.rule->has_empty_body());
+      });
+  return decisive == plan.occurrences.end() || !always_removes(*decisive);
+}
+
+KeyNumber number_of(const Key& key, Vec<const Key*>& keys) {
+  const auto found = std::ranges::find_if(keys, [&](const Key* other) { return *other == key; });
+  const auto number = static_cast<KeyNumber>(found - keys.begin());
+  if (found == keys.end()) keys.push_back(&key);
+  return number;
+}
+
+// Built-in constraints bear on one another at any depth.
+void settle_reaches(Plan& plan, bool optimize) {
+  if (optimize && plan.constraint->kind == Operator::Kind::constraint &&
+      plan.exposure == Exposure::none) {
+    for (const PlannedOccurrence& planned : plan.occurrences)
+      extend_reaches(*planned.occurrence, plan.reaches);
+    plan.may_look_out = !plan.heeds;
+  } else {
+    std::ranges::fill(plan.reaches, whole_term);
+  }
+}
+
+}  // namespace
+
+Program::Program(std::span<const Rule* const> rules, Techniques techniques)
+    : techniques_(techniques), rules_(rules.begin(), rules.end()) {
+  const bool optimize = is_optimized();
+  plan_for(operator_of(Builtin::disunify)).is_solitary = false;
+  for (std::uint32_t i = 0; i < rules.size(); ++i) add(*rules[i], i);
+  for (Plan* plan : plans_) settle_reaches(*plan, optimize);
+  if (uses(Technique::occurrence_pruning)) drop_hopeless_occurrences();
+  choose_stores();
+  if (uses(Technique::store_indexes)) {
+    choose_keys(true);
+    for (Plan* plan : plans_) plan->usual_key_count = static_cast<KeyNumber>(plan->keys.size());
+    choose_keys(false);
+  }
+  for (Plan* plan : plans_) {
+    Vec<const Occurrence*> occurrences;
+    for (const PlannedOccurrence& planned : plan->occurrences)
+      occurrences.push_back(planned.occurrence);
+    plan->dispatch = Dispatch(occurrences, optimize);
+    if (plan->dispatch.may_go_stale()) perishable_.push_back(plan);
+  }
+}
+
+bool Program::is_current() const {
+  return std::ranges::all_of(perishable_,
+                             [](const Plan* plan) { return plan->dispatch.is_current(); });
+}
+
+const Plan* Program::find(const Operator& constraint) const {
+  Plan* const* plan = by_constraint_.find(Term::object(&constraint));
+  return plan != nullptr ? *plan : nullptr;
+}
+
+const Plan& Program::plan_without_rules(const Operator& constraint) {
+  return *make<Plan>(&constraint);
+}
+
+Plan& Program::plan_for(const Operator& constraint) {
+  Plan*& plan = by_constraint_[Term::object(&constraint)];
+  if (plan == nullptr) plans_.push_back(plan = make<Plan>(&constraint));
+  return *plan;
+}
+
+void Program::add(const Rule& rule, std::uint32_t number) {
+  bool heeds = false;
+  bool has_own_constraint = false;
+  Exposure exposure = Exposure::none;
+  for (const Clause& clause : rule.clauses) {
+    heeds = heeds || clause.kind == Clause::Kind::typed || clause.kind == Clause::Kind::entailed;
+    has_own_constraint = has_own_constraint || is_call_of(clause, Operator::Kind::constraint);
+    if (is_call_of(clause, Operator::Kind::unify)) extend_equality(extensions_, rule, clause);
+    if (is_call_of(clause, Operator::Kind::absento)) extend_absence(extensions_, clause);
+    // A disequality of several pairs can become entailed through a variable that it does not watch.
+    if (is_call_of(clause, Operator::Kind::disunify)) {
+      exposure = std::max(exposure, clause.is_head() ? Exposure::all : Exposure::compound);
+    }
+  }
+  if (exposure == Exposure::all && !has_own_constraint) extensions_.expose_every_disequality();
+
+  for (const Occurrence& occurrence : rule.occurrences) {
+    slot_count_ = std::max(slot_count_, occurrence.register_count);
+    Plan& plan = plan_for(*occurrence.head().callee);
+    plan.occurrences.push_back({.occurrence = &occurrence, .rule_number = number});
+    plan.is_solitary = plan.is_solitary && occurrence.partner_count == 0;
+    plan.heeds = plan.heeds || heeds;
+    if (plan.constraint->kind == Operator::Kind::constraint) {
+      plan.exposure = std::max(plan.exposure, exposure);
+    }
+  }
+}
+
+void Program::drop_hopeless_occurrences() {
+  Table<Term, bool> never_partners;
+  for (const Plan* plan : plans_) {
+    never_partners[Term::object(plan->constraint)] = !can_be_partner(*plan);
+  }
+  for (Plan* plan : plans_) {
+    const auto last = std::ranges::find_if(plan->occurrences, always_removes);
+    if (last != plan->occurrences.end()) plan->occurrences.erase(last + 1, plan->occurrences.end());
+    std::erase_if(plan->occurrences, [&](const PlannedOccurrence& planned) {
+      return std::ranges::any_of(planned.occurrence->stages, [&](const Stage* stage) {
+        return never_partners[Term::object(stage->head->callee)];
+      });
+    });
+  }
+}
+
+// Low numbers are the quickest to find. They go to the newest rules, since libraries come first.
+void Program::choose_stores() {
+  StoreNumber next = first_own_store;
+  for (std::size_t i = plans_.size(); i-- > 0;) {
+    for (PlannedOccurrence& planned : plans_[i]->occurrences) {
+      for (const Stage* stage : planned.occurrence->stages) {
+        Plan& partner = plan_for(*stage->head->callee);
+        if (partner.store_number < first_own_store) partner.store_number = next++;
+        planned.stores.add(partner.store_number);
+        planned.addresses.push_back({partner.store_number});
+      }
+    }
+  }
+}
+
+void Program::choose_keys(bool usual) {
+  for (Plan* plan : plans_) {
+    for (PlannedOccurrence& planned : plan->occurrences) {
+      for (const Stage* stage : planned.occurrence->stages) {
+        Address& address = planned.addresses[stage->number];
+        Vec<const Key*>& keys = plan_for(*stage->head->callee).keys;
+        if (stage->key != nullptr && stage->is_usual == usual) {
+          address.key = number_of(*stage->key, keys);
+        }
+        if (stage->sieve != nullptr && !usual) address.sieve = number_of(*stage->sieve, keys);
+      }
+    }
+  }
+}
+
+const Program& Rulebook::program(Techniques techniques) {
+  std::atomic<const Program*>& latest = programs.at(techniques == Techniques::none() ? 0 : 1);
+  const Program* program = latest;
+  if (program == nullptr || program->techniques() != techniques || !program->is_current()) {
+    Vec<const Rule*> in_order;
+    for (const Term rule : items_of(rules)) in_order.push_back(rule.as<Rule>());
+    std::ranges::reverse(in_order);
+    latest = program = make<Program>(in_order, techniques);
+  }
+  return *program;
+}
+
+}  // namespace chrkanren

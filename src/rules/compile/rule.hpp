@@ -1,0 +1,99 @@
+// Rules, and the ways in which each can be matched.
+#pragma once
+
+#include "goal/link.hpp"
+#include "rules/compile/formula.hpp"
+#include "rules/compile/key.hpp"
+
+namespace chrkanren {
+
+struct Rule;
+
+// One of the things before a rule's arrow.
+struct Clause {
+  enum class Kind : std::uint8_t { keep, forget, typed, scheme, ground, equation, entailed };
+
+  Kind kind;
+  const Operator* callee;  // of a head, or of what is entailed
+  const Form* form;        // its parts are the arguments
+  Term text;
+
+  bool is_head() const { return kind <= Kind::forget; }
+};
+
+// A clause that is not a head, at the point of a match where it is checked.
+struct Guard {
+  Clause::Kind kind;
+  bool is_filter = false;  // tried early and natively; it can only reject
+  std::size_t clause = 0;
+  const Formula* formula = nullptr;
+  std::uint64_t formula_bit = 0;  // its clause, as a set; empty if it has no formula
+  const Operator* callee = nullptr;
+  Slots creates{};  // rule variables that nothing has bound
+  Vec<const Template*> terms{};
+
+  // A predicate gives its parameters their values, then evaluates `test`.
+  struct Parameter {
+    Slot slot;
+    const Template* value;
+  };
+  Vec<Parameter> parameters{};
+  const Template* test = nullptr;
+};
+
+// One head of a match, and the guards that can be checked once it has its constraint.
+struct Stage {
+  const Clause* head;
+  Pattern pattern{};
+  Vec<Guard> guards{};
+  Vec<const Stage*> next{};  // each head that could be matched next, the usual one first
+  std::uint32_t place = 0;   // among the rule's heads
+
+  // Of a partner:
+  std::uint32_t number = 0;
+  const Key* key = nullptr;  // null if nothing is known about it
+  Vec<Operand> key_parts{};
+  const Key* sieve = nullptr;  // the key with a mesh, if the head asks for more than the key has
+  Hash shapes = Key::seed;     // those that it asks for
+  bool is_usual = false;       // it is reached by always taking the first of `next`
+  bool narrows = false;        // it can lead to a more selective key for the usual head
+
+  bool forgets() const { return head->kind == Clause::Kind::forget; }
+};
+
+// A head of a rule, with the ways to match the rest once a constraint has matched that head.
+struct Occurrence {
+  const Rule* rule;
+  const Vec<Clause>* reading;  // `==` and `=/=` heads are read both ways round
+  Stage first;
+  Vec<const Stage*> stages{};  // of the partners, by number
+  std::size_t partner_count = 0;
+  Signature partners = 0;
+  bool fires_once = false;  // for each tuple, as a rule that forgets nothing does
+  std::size_t register_count = 0;
+
+  const Clause& head() const { return *first.head; }
+  bool forgets_active() const { return first.forgets(); }
+};
+
+struct Rule {
+  // `heads` has an entry for each clause: (kind text . value). The value is the goal that a head
+  // gave when its variables were `placeholders`, or the operator that an `entailed` names.
+  static Rule* create(Term description, Term lowered, Term externals, Term placeholders,
+                      Term heads);
+
+  Tag tag = tag_of<Rule>;
+  Term description;  // the rule as Scheme knows it
+  Term externals;    // a thunk
+  Site site;
+  Vec<Clause> clauses{};
+  Vec<Occurrence> occurrences{};  // forgotten heads first
+
+  bool has_empty_body() const { return site.entry == &proceed_instruction; }
+};
+
+// Plans the join for `reading[active]`. On return, `known` holds every slot that a match sets.
+Occurrence plan_occurrence(const Rule& rule, const Vec<Clause>& reading, std::size_t active,
+                           Known& known);
+
+}  // namespace chrkanren

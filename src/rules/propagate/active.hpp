@@ -1,0 +1,69 @@
+// The active constraint. It is stored as late as possible, and often never.
+#pragma once
+
+#include "rules/propagate/watcher.hpp"
+
+namespace chrkanren {
+
+class Active {
+ public:
+  Active(Store& store, Watcher& watcher, Evaluator& evaluator)
+      : store_(store), watcher_(watcher), evaluator_(evaluator) {}
+
+  void begin(const Plan& plan, Terms arguments, Constraint* stored) {
+    plan_ = &plan;
+    arguments_ = arguments;
+    stored_ = stored;
+    is_removed_ = false;
+    is_watching_ = stored != nullptr && !plan.is_solitary;
+    blockers_.clear();
+    evaluator_.consulted = plan.is_solitary ? &blockers_ : nullptr;
+  }
+  void begin(Constraint& stored) { begin(stored.plan(), stored.arguments(), &stored); }
+
+  const Plan& plan() const { return *plan_; }
+  Terms arguments() const { return arguments_; }
+  // Null while it is not in the store.
+  Constraint* stored() const { return stored_; }
+  bool is_removed() const { return is_removed_; }
+
+  // From here on other goals may run, so any of its variables may matter.
+  void store() {
+    if (is_watching_ || plan_->is_only_offered()) return;
+    is_watching_ = true;
+    if (stored_ == nullptr) {
+      stored_ = &watcher_.store_and_watch(*plan_, arguments_);
+      arguments_ = stored_->arguments();
+    } else if (!stored_->is_fixed()) {
+      watcher_.watch_arguments(*stored_);
+    }
+  }
+
+  void remove() {
+    if (stored_ != nullptr) store_.remove(*std::exchange(stored_, nullptr));
+    is_removed_ = true;
+  }
+
+  // No rule has removed it. If it is solitary, only the variables that blocked its rules matter.
+  void come_to_rest() {
+    if (!plan_->is_solitary || is_watching_ || plan_->is_only_offered()) return store();
+    if (stored_ != nullptr) return watcher_.watch_all(*stored_, blockers_);
+    stored_ = &store_.insert(evaluator_.unifier.substitution, *plan_, arguments_, false);
+    watcher_.watch_all(*stored_, blockers_);
+    for (const Term blocker : blockers_) stored_->note_watched(blocker);
+  }
+
+ private:
+  Store& store_;
+  Watcher& watcher_;
+  Evaluator& evaluator_;
+
+  const Plan* plan_ = nullptr;
+  Terms arguments_;
+  Constraint* stored_ = nullptr;
+  bool is_removed_ = false;
+  bool is_watching_ = false;  // all that could matter
+  Vec<Term> blockers_;
+};
+
+}  // namespace chrkanren

@@ -1,0 +1,69 @@
+// Where to look for the next partner of a match.
+#pragma once
+
+#include "rules/store/store.hpp"
+
+namespace chrkanren {
+
+// A head, and the constraints that are still to be tried for it.
+struct Cursor {
+  const Stage* stage;
+  Chain candidates;
+
+  // In a match.
+  Constraint& witness() const { return candidates.first(); }
+};
+
+// Follows the usual order of a join, unless that leads to many candidates and another head has far
+// fewer. Only counts decide, so a program takes the same course on every run.
+class Finder {
+ public:
+  Finder(Store& store, Evaluator& evaluator, bool may_reorder)
+      : store_(store), evaluator_(evaluator), may_reorder_(may_reorder) {}
+
+  [[gnu::always_inline]] Cursor next_after(const PlannedOccurrence& planned, const Stage& stage) {
+    const Stage& usual = *stage.next.front();
+    const Bucket bucket = look_up(planned, usual);
+    if (bucket.alive > many && stage.next.size() > 1 && may_reorder_) [[unlikely]] {
+      return most_selective(planned, stage, bucket);
+    }
+    return {&usual, bucket.chain};
+  }
+
+  // To be told of the candidates that are tried.
+  void count_tries(Steps count) {
+    static_assert(std::has_single_bit(static_cast<Word>(Extent::poll_interval)));
+    if (((tries_ += count) & (Extent::poll_interval - 1)) < count) [[unlikely]] {
+      Extent::poll(Extent::poll_interval);
+    }
+  }
+  Steps tries() const { return tries_; }
+  // To be told each time that so many candidates of one search have not fitted its head.
+  static constexpr std::size_t many_misfits = 16;
+  void count_misfits(const Address& address);
+  // Drops the dead among the first `length` candidates, which include `member`.
+  void sweep(const Address& address, Constraint& member, std::size_t length);
+
+ private:
+  static constexpr std::uint32_t many = 16;
+
+  [[gnu::always_inline]] Bucket look_up(const PlannedOccurrence& planned, const Stage& stage) {
+    const Address& address = planned.addresses[stage.number];
+    const PerConstraintStore* stored = store_.per_constraint(address.store_number);
+    if (stored == nullptr) return {};
+    return stored->is_large() && address.may_be_indexed() ? look_up(*stored, address, stage)
+                                                          : stored->all();
+  }
+  Bucket look_up(const PerConstraintStore& stored, const Address& address, const Stage& stage);
+  Hash hash_of_known(const Stage& stage) const;
+  Cursor most_selective(const PlannedOccurrence& planned, const Stage& stage, Bucket usual);
+
+  Store& store_;
+  Evaluator& evaluator_;
+  bool may_reorder_;
+  Steps tries_ = 0;
+  Steps tries_at_last_index_ = 0;
+  std::size_t misfits_ = 0;  // since the last sieve was built
+};
+
+}  // namespace chrkanren

@@ -1,0 +1,16 @@
+// Why the rules leave a constraint in the store.
+#pragma once
+
+#include "rules/propagate/match.hpp"
+
+namespace chrkanren {
+
+struct Obstacle {
+  const Occurrence* occurrence;
+  const Clause* clause;  // null if it has fired already
+};
+
+// One for each occurrence in `plan`, which is that of the matcher's active constraint.
+Vec<Obstacle> find_obstacles(Matcher& matcher, const Plan& plan);
+
+}  // namespace chrkanren

@@ -1,0 +1,25 @@
+#include "state/suspension.hpp"
+
+#include "term/extent.hpp"
+
+namespace chrkanren {
+
+const Type* Type::create(Sort sort, Term label, Term predicate, Term consequence) {
+  Suspension* suspension = make<Suspension>(Suspension::Kind::type, nullptr);
+  suspension->summary.sort = sort;
+  suspension->type = make<Type>(sort, label, predicate, consequence, suspension);
+  return suspension->type;
+}
+
+bool Type::contains(Term resolved) const {
+  if (sort != Sort::user) return fits(sort, resolved);
+  return Extent::current()->ask(predicate, {&resolved, 1}).is_true();
+}
+
+const Type* type_of(const Suspension* suspensions) {
+  if (sort_of(suspensions) == Sort::any) return nullptr;
+  while (suspensions->kind != Suspension::Kind::type) suspensions = suspensions->next;
+  return suspensions->type;
+}
+
+}  // namespace chrkanren
