@@ -1,8 +1,14 @@
 # What a build needs, checked here so that an old system is told so in a sentence.
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(GUILE REQUIRED IMPORTED_TARGET guile-3.0>=3.0.6 bdw-gc)
+pkg_check_modules(GUILE REQUIRED IMPORTED_TARGET guile-3.0>=3.0.6 bdw-gc>=8.0)
+find_package(Threads REQUIRED)
 pkg_get_variable(GUILE_PROGRAM guile-3.0 guile)
 pkg_get_variable(GUILD_PROGRAM guile-3.0 guild)
+
+# Variables and tags are packed into words.
+if(CMAKE_CXX_BYTE_ORDER STREQUAL BIG_ENDIAN OR NOT CMAKE_SIZEOF_VOID_P EQUAL 8)
+  message(FATAL_ERROR "chrkanren needs a little-endian processor with 64-bit pointers.")
+endif()
 
 # A compiler may accept C++20 while its library lacks it.
 include(CheckCXXSourceCompiles)

@@ -1,7 +1,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(engine OBJECT ${sources})
 target_include_directories(engine PUBLIC .)
-target_link_libraries(engine PUBLIC PkgConfig::GUILE)
+target_link_libraries(engine PUBLIC PkgConfig::GUILE Threads::Threads)
 # Scheme leaves by longjmp, and no C++ exception may cross libguile.
 target_compile_options(engine PRIVATE -fno-exceptions)
 # Reading headers is most of a file's compile time, so each folder is compiled as one unit.

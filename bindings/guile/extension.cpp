@@ -3,9 +3,12 @@
 #include "goal/operator.hpp"
 #include "primitives.hpp"
 #include "state/substitution.hpp"
+#include "term/atom_hash.hpp"
 
 extern "C" [[gnu::visibility("default")]] void init_chrkanren() {
   using namespace chrkanren;
+  Extent::initialize();
+  initialize_atom_hash();
   Substitution::initialize();
   initialize_builtins();
   guile::define_attribute_primitives();

@@ -1,8 +1,10 @@
-// The parts of `call-with-limits`. The call itself is made in Scheme, since a continuation that
-// holds a C++ frame could not be resumed.
+// What queries may take from the process: the parts of `call-with-limits`, and the room in the
+// heap. The call itself is made in Scheme, since a continuation that holds a C++ frame could not be
+// resumed.
 #include "term/limits.hpp"
 
 #include "primitives.hpp"
+#include "term/room.hpp"
 
 namespace chrkanren::guile {
 namespace {
@@ -27,6 +29,11 @@ SCM leave_limits(SCM limits) {
   return SCM_UNSPECIFIED;
 }
 
+SCM use_room(SCM setting) {
+  allow_room(scm_is_true(setting));
+  return SCM_UNSPECIFIED;
+}
+
 }  // namespace
 
 void define_limit_primitives() {
@@ -35,6 +42,7 @@ void define_limit_primitives() {
   define("limits-fluid", limits_fluid);
   define("enter-limits!", enter_limits);
   define("leave-limits!", leave_limits);
+  define("allow-room!", use_room);
 }
 
 }  // namespace chrkanren::guile

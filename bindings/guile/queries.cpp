@@ -32,49 +32,84 @@ struct Run {
   Term values;  // the list of the query's variables
 };
 
-struct Cursor {
-  Cursor(const Program& program, Format format, SchemeObserver* observer)
-      : observer(observer), query(program, Judge::arbiter()), reifier(query.extent, format) {}
+// A query and how far it has come.
+class QueryCursor {
+ public:
+  QueryCursor(const Program& program, Format format, SchemeObserver* observer, Term site,
+              Term externals)
+      : observer_(observer),
+        query_(program, Judge::arbiter()),
+        reifier_(query_.extent, format),
+        unstarted_(&query_.linker.link(site, site, externals)) {}
+
+  // Runs `body` between two steps of the search.
+  template <class Body>
+  SCM enter(Lifetime lifetime, Body body) {
+    const auto guarded = [&] {
+      if (unstarted_ != nullptr) start();
+      if (run_ == nullptr) {
+        raise_error("this search cannot go on: it was interrupted in the middle of a step");
+      }
+      const auto on_escape = [](auto* cursor) { static_cast<QueryCursor*>(cursor)->recover(); };
+      scm_dynwind_unwind_handler(on_escape, this, {});
+      return body();
+    };
+    return query_.extent.enter(lifetime, guarded).scm();
+  }
+  // For a query that will not be entered again.
+  void finish() { Heap::keep_as_spare(std::exchange(run_, nullptr)); }
+
+  // Each gives an answer or nothing. One whose reification was cut short comes first.
+  Term next_answer() { return advance(&Search::next_answer); }
+  Term step() { return advance(&Search::step); }
+
+  bool is_exhausted() const { return !owes_answer_ && run_->search.stream()->is_exhausted(); }
+  Term view() const { return view_stream(*run_->search.stream(), run_->values); }
+  Term values() const { return run_->values; }
+  Branch& observed() const { return *observer_->branch(); }
+
+ private:
+  void start() {
+    run_ = new (Heap::take_spare(sizeof(Run))) Run(query_, *unstarted_, observer_);
+    unstarted_ = nullptr;
+  }
+
+  [[gnu::always_inline]] Term advance(Search::Outcome (Search::*how)()) {
+    owes_answer_ = owes_answer_ || (run_->search.*how)() == Search::Outcome::answered;
+    return owes_answer_ ? reify() : Term();
+  }
 
   Term reify() {
-    const Term answer = reifier.answer(run->machine.branch, run->values);
-    if (query.extent.is_limited()) query.extent.answers().push_back(answer);
-    if (observer != nullptr) observer->answered(run->machine.branch, answer);
-    run->machine.branch.substitution().release();
+    Branch& branch = run_->machine.branch;
+    const Term answer = reifier_.answer(branch, run_->values);
+    if (observer_ != nullptr) observer_->answered(branch, answer);
+    if (query_.extent.is_limited()) query_.extent.answers().push_back(answer);
+    branch.substitution().release();
+    owes_answer_ = false;
     return answer;
   }
 
-  // Runs `body` on the search, between two of its steps.
-  template <class Body>
-  SCM enter(Body body) {
-    if (run == nullptr || run->search.is_in_a_step()) {
-      raise_error("this search cannot go on: it was interrupted in the middle of a step");
-    }
-    const auto guarded = [&] {
-      scm_dynwind_unwind_handler(
-          [](auto* cursor) { static_cast<Cursor*>(cursor)->drop_if_broken(); }, this, {});
-      return body(run->search);
-    };
-    return query.extent.enter(guarded).scm();
-  }
-
-  // It may have filled the heap, and a stale word on some stack must not keep all that alive.
-  void drop_if_broken() {
-    if (!run->search.is_in_a_step()) return;
-    std::ranges::fill(std::as_writable_bytes(std::span(std::exchange(run, nullptr), 1)),
+  void recover() {
+    // Reification may have been left in a search of its own.
+    query_.extent.search() = &run_->search;
+    if (!run_->search.is_in_a_step()) return;
+    // It may have filled the heap, and a stale word on some stack must not keep all that alive.
+    std::ranges::fill(std::as_writable_bytes(std::span(std::exchange(run_, nullptr), 1)),
                       std::byte{});
-    query.tables = nullptr;
-    query.extent.search() = nullptr;
+    query_.tables = nullptr;
+    query_.extent.search() = nullptr;
   }
 
-  Tag tag = tag_of<Cursor>;
-  SchemeObserver* observer;
-  Query query;
-  Reifier reifier;
-  Run* run = nullptr;
+  [[maybe_unused]] Tag tag_ = tag_of<QueryCursor>;
+  bool owes_answer_ = false;  // the machine holds the state of an answer that nobody has had
+  SchemeObserver* observer_;
+  Query query_;
+  Reifier reifier_;
+  Link* unstarted_;
+  Run* run_ = nullptr;
 };
 
-Cursor& cursor_of(SCM query) { return unwrap<Cursor>(query, "query"); }
+QueryCursor& cursor_of(SCM query) { return unwrap<QueryCursor>(query, "query"); }
 
 SCM technique_list() {
   ListBuilder names;
@@ -95,58 +130,61 @@ Techniques techniques_in(SCM setting) {
   return used;
 }
 
+constinit Term paper_format;
+
 SCM make_query(SCM lowered, SCM externals, SCM rulebook, SCM optimize, SCM format, SCM observer) {
   const Program& program = unwrap<Rulebook>(rulebook, "rulebook").program(techniques_in(optimize));
-  static const Term paper = Term::symbol("paper");
-  auto* cursor =
-      make<Cursor>(program, Term(format) == paper ? Format::paper : Format::minikanren,
-                   scm_is_true(observer) ? make<SchemeObserver>(Term(observer)) : nullptr);
-  Link& link = cursor->query.linker.link(Term(lowered), Term(lowered), Term(externals));
-  cursor->run = new (Heap::take_spare(sizeof(Run))) Run(cursor->query, link, cursor->observer);
-  return wrap(cursor);
+  return wrap(
+      make<QueryCursor>(program, Term(format) == paper_format ? Format::paper : Format::minikanren,
+                        scm_is_true(observer) ? make<SchemeObserver>(Term(observer)) : nullptr,
+                        Term(lowered), Term(externals)));
 }
 
-// Up to `count` further answers; all of them if it is #f.
-Term answers_of(Cursor& cursor, SCM count) {
-  const std::size_t wanted = Term(count).is_fixnum() ? scm_to_size_t(count) : SIZE_MAX;
-  Search& search = cursor.run->search;
-  LongList answers;
-  while (answers.size() < wanted && search.next_answer() == Search::Outcome::answered) {
-    answers.add(cursor.reify());
-  }
-  return answers.end();
-}
-
-SCM take(SCM query, SCM count) {
-  Cursor& cursor = cursor_of(query);
-  return cursor.enter([&](Search&) { return answers_of(cursor, count); });
-}
-
-// Likewise, for a query that will not be used again.
+// Up to `count` answers, or all of them if it is #f, from a query that is not used otherwise.
 SCM finish(SCM query, SCM count) {
-  Cursor& cursor = cursor_of(query);
-  SCM answers = take(query, count);
-  Heap::keep_as_spare(std::exchange(cursor.run, nullptr));
-  return answers;
+  QueryCursor& cursor = cursor_of(query);
+  const std::size_t wanted = Term(count).is_fixnum() ? scm_to_size_t(count) : SIZE_MAX;
+  SCM all = cursor.enter(Lifetime::one_entry, [&] {
+    LongList answers;
+    while (answers.size() < wanted) {
+      const Term answer = cursor.next_answer();
+      if (!answer) break;
+      answers.add(answer);
+    }
+    return answers.end();
+  });
+  cursor.finish();
+  return all;
 }
 
-// A list of the answer that one step gave, or of none.
-SCM step(SCM query) {
-  Cursor& cursor = cursor_of(query);
-  return cursor.enter([&](Search& search) {
-    return search.step() == Search::Outcome::answered ? list(cursor.reify()) : Term::nil();
+// An interrupt can come between a primitive's return and the use of its result, so a lazy query
+// delivers its answers into a list instead. The last pair of that list has #f for a cdr, and is
+// the place for the next answer. This leaves `place` alone if another reader has had it filled.
+template <Term (QueryCursor::*Advance)()>
+SCM deliver(SCM query, SCM place) {
+  QueryCursor& cursor = cursor_of(query);
+  if (!Term(place).is_pair()) scm_wrong_type_arg_msg("chrkanren", 0, place, "pair");
+  return cursor.enter(Lifetime::resumable, [&] {
+    const Term no = Term::boolean(false);
+    if (Term(place).cdr() != no) return no;
+    const Term next_place = cons(no, no);
+    if (const Term answer = (cursor.*Advance)()) {
+      SCM_SETCAR(place, answer.scm());
+      std::atomic_thread_fence(std::memory_order_release);
+      SCM_SETCDR(place, next_place.scm());
+    }
+    return no;
   });
 }
 
 SCM is_exhausted(SCM query) {
-  return cursor_of(query).enter(
-      [](Search& search) { return Term::boolean(search.stream()->is_exhausted()); });
+  QueryCursor& cursor = cursor_of(query);
+  return cursor.enter(Lifetime::resumable, [&] { return Term::boolean(cursor.is_exhausted()); });
 }
 
 SCM stream_of(SCM query) {
-  Cursor& cursor = cursor_of(query);
-  return cursor.enter(
-      [&](Search& search) { return view_stream(*search.stream(), cursor.run->values); });
+  QueryCursor& cursor = cursor_of(query);
+  return cursor.enter(Lifetime::resumable, [&] { return cursor.view(); });
 }
 
 SCM collect() {
@@ -154,7 +192,7 @@ SCM collect() {
   return SCM_UNSPECIFIED;
 }
 
-Branch& observed(SCM query) { return *cursor_of(query).observer->branch(); }
+Branch& observed(SCM query) { return cursor_of(query).observed(); }
 
 // The next three are for an observer, about the branch that it is being told of.
 SCM view_of(SCM query, SCM term) {
@@ -164,7 +202,7 @@ SCM view_of(SCM query, SCM term) {
 SCM state_of(SCM query) {
   Branch& branch = observed(query);
   const Substitution& substitution = branch.substitution();
-  return cons(view_term(substitution, cursor_of(query).run->values),
+  return cons(view_term(substitution, cursor_of(query).values()),
               view_store(substitution, branch.store()))
       .scm();
 }
@@ -190,12 +228,13 @@ SCM callback_count() { return scm_from_uint64(Extent::calls_in_this_thread()); }
 }  // namespace
 
 void define_query_primitives() {
-  ensure_tag<Cursor>("query");
+  ensure_tag<QueryCursor>("query");
+  paper_format = Term::symbol("paper");
   define("techniques", technique_list);
   define("make-query", make_query);
-  define("query-take!", take);
+  define("query-answer!", deliver<&QueryCursor::next_answer>);
   define("query-finish!", finish);
-  define("query-step!", step);
+  define("query-step!", deliver<&QueryCursor::step>);
   define("query-exhausted?", is_exhausted);
   define("query-stream", stream_of);
   define("query-view", view_of);

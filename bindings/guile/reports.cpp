@@ -5,15 +5,19 @@
 namespace chrkanren::guile {
 namespace {
 
-// One for each query in this thread, innermost first.
+// (entry . backtrace) for each query in this thread, innermost first.
 SCM query_backtraces(SCM unbound) {
   Vec<Term> backtraces;
   for (const Extent* extent = Extent::current(); extent != nullptr; extent = extent->enclosing()) {
     if (extent->search() == nullptr) continue;
-    backtraces.push_back(backtrace_of(*extent->search(), Term(std::exchange(unbound, SCM_BOOL_F))));
+    const Term entry = Term::fixnum(static_cast<Fixnum>(extent->entry()));
+    const Term name(std::exchange(unbound, SCM_BOOL_F));
+    backtraces.push_back(cons(entry, backtrace_of(*extent->search(), name)));
   }
   return list_of(backtraces).scm();
 }
+
+SCM is_inside_query() { return scm_from_bool(Extent::current() != nullptr); }
 
 SCM is_goal(SCM value) { return scm_from_bool(Term(value).as<Goal>() != nullptr); }
 
@@ -21,6 +25,7 @@ SCM is_goal(SCM value) { return scm_from_bool(Term(value).as<Goal>() != nullptr)
 
 void define_report_primitives() {
   define("query-backtraces", query_backtraces);
+  define("inside-query?", is_inside_query);
   define("goal?", is_goal);
 }
 

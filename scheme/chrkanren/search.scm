@@ -4,6 +4,7 @@
   #:use-module (chrkanren engine)
   #:use-module (chrkanren engine goals)
   #:use-module (chrkanren engine queries)
+  #:use-module (ice-9 atomic)
   #:use-module (ice-9 exceptions)
   #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-9 gnu)
@@ -99,15 +100,16 @@ firings of rules, and BYTES bounds the growth of live memory."
 ;;; Stepping
 
 (define-record-type <search>
-  (make-search query answers)
+  (make-search query place answers)
   search?
   (query search-query)
+  (place search-place)                  ;an atomic box, since one thread only may take an answer
   (answers latest-answers set-latest-answers!))
 
 (set-record-type-printer! <search> (lambda (search port) (display "#<search>" port)))
 
 (define (without-shortcuts make-query)
-  (make-search (with-fluids ((optimizing #f)) (make-query)) '()))
+  (make-search (with-fluids ((optimizing #f)) (make-query)) (make-atomic-box (make-place)) '()))
 
 (define-syntax start-search
   (lambda (form)
@@ -118,13 +120,18 @@ Return the search that run* would make, before its first step."
 
 (define (search-step! search)
   "Advance SEARCH by one step.  Return the answer that the step gave, or #f."
-  (let ((answers (query-step! (search-query search))))
+  (let* ((box (search-place search))
+         (place (atomic-box-ref box))
+         (answers (if (fill! query-step! (search-query search) place) (list (car place)) '())))
     (set-latest-answers! search answers)
-    (and (pair? answers) (car answers))))
+    (and (pair? answers)
+         (eq? place (atomic-box-compare-and-swap! box place (cdr place)))
+         (car answers))))
 
 (define (search-done? search)
   "Return true if SEARCH has nothing left to do."
-  (query-exhausted? (search-query search)))
+  (and (query-exhausted? (search-query search))
+       (not (filled? (atomic-box-ref (search-place search))))))
 
 (define (search-stream search)
   "Return the stream of SEARCH in the seven forms of the paper: (empty), (solution answer s),

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "answer/tail_calls.hpp"
+#include "base/stack.hpp"
 
 namespace chrkanren {
 namespace {
@@ -41,6 +42,7 @@ class Glimpse {
 };
 
 bool contains(const Form& whole, const Form* wanted) {
+  require_stack();
   return &whole == wanted || std::ranges::any_of(whole.parts, [&](const Form* part) {
     return contains(*part, wanted);
   });
@@ -48,6 +50,7 @@ bool contains(const Form& whole, const Form* wanted) {
 
 // The innermost call around the first mention of the Scheme variable `name`.
 const Form* call_with(const Source& source, const Form& form, Term name, const Form* around) {
+  require_stack();
   if (form.kind == Form::Kind::external) return source.name_of(form) == name ? around : nullptr;
   if (form.kind == Form::Kind::call) around = &form;
   for (const Form* part : form.parts) {

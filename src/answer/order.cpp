@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "term/extent.hpp"
 #include "term/host.hpp"
 #include "term/traversal.hpp"
 
@@ -38,7 +39,10 @@ std::weak_ordering compare_terms(Term a, Term b) {
 // Unlike `stable_sort`, this has its buffer in the collector's sight, and stays in bounds for NaNs.
 void sort_terms(Vec<Term>& terms) {
   if (terms.size() < 2) return;
-  const auto precedes = [](Term a, Term b) { return std::is_lt(compare_terms(a, b)); };
+  const auto precedes = [](Term a, Term b) {
+    Extent::note_turn();
+    return std::is_lt(compare_terms(a, b));
+  };
   Vec<Term> merged(terms.size());
   for (std::size_t run = 1; run < terms.size(); run *= 2) {
     const auto run_at = [&](std::size_t first) {

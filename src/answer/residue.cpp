@@ -37,6 +37,7 @@ class Collector {
   }
 
   void add_disequality(Term a, Term b, Term others, bool is_implied) {
+    Extent::note_turn();
     Difference found = unifier_.difference(a, b, others);
     if (!found.possible || found.pairs.empty()) return;
     for (TermPair& pair : found.pairs) {
@@ -55,17 +56,16 @@ class Collector {
       if (std::ranges::any_of(found.pairs, is_extended)) residue_.doubtful.push_back(found.pairs);
       return;
     }
-    // Any one pair can index a disequality, so take the one that has the fewest so far.
-    const auto crowd = [&](TermPair pair) { return by_pair_[pair_key(pair)].size(); };
-    by_pair_[pair_key(std::ranges::min(found.pairs, {}, crowd))].push_back(candidates_.size());
     candidates_.push_back({found.pairs, is_implied});
   }
 
   Residue finish() {
-    std::size_t examined = 0;
+    drop_repeats();
+    for (std::size_t i = 0; i < candidates_.size(); ++i) {
+      if (!candidates_[i].is_dropped) by_pair_[quietest_key(candidates_[i].pairs)].push_back(i);
+    }
     for (Candidate& candidate : candidates_) {
-      if (candidate.is_implied) continue;
-      if (++examined % 64 == 0) Extent::poll(0);
+      if (candidate.is_implied || candidate.is_dropped) continue;
       candidate.is_dropped = is_subsumed(candidate);
       if (!candidate.is_dropped) residue_.disequalities.push_back(candidate.pairs);
     }
@@ -106,6 +106,45 @@ class Collector {
     return key_of(pair.left, is_fixed ? hash_term(substitution_, 0, pair.right) : 0);
   }
 
+  // Any one pair can index a disequality, and either side of a pair of variables. So this takes
+  // the key that has the fewest so far.
+  Word quietest_key(const Disequality& pairs) {
+    Extent::note_turn();
+    Word best = pair_key(pairs.front());
+    const auto consider = [&](Word key) {
+      const std::size_t crowd = by_pair_[key].size();
+      if (crowd < by_pair_[best].size()) best = key;
+    };
+    for (const TermPair pair : pairs) {
+      consider(pair_key(pair));
+      if (pair.right.is_variable()) consider(pair_key({pair.right, pair.left}));
+    }
+    return best;
+  }
+
+  // Keeps the last of each set of identical candidates, which would otherwise all be compared.
+  void drop_repeats() {
+    if (candidates_.size() < 2) return;
+    const auto same = [this](TermPair a, TermPair b) {
+      return identical(substitution_, a.left, b.left) && identical(substitution_, a.right, b.right);
+    };
+    Table<Word, Vec<const Candidate*>> by_hash;
+    for (std::size_t i = candidates_.size(); i-- > 0;) {
+      Extent::note_turn();
+      Candidate& candidate = candidates_[i];
+      Hash hash = 0;
+      for (const auto [left, right] : candidate.pairs) {
+        hash = hash_term(substitution_, hash_term(substitution_, hash, left), right);
+      }
+      Vec<const Candidate*>& alike = by_hash[hash | 1U];
+      candidate.is_dropped = std::ranges::any_of(alike, [&](const Candidate* other) {
+        return other->is_implied == candidate.is_implied &&
+               std::ranges::equal(other->pairs, candidate.pairs, same);
+      });
+      if (!candidate.is_dropped) alike.push_back(&candidate);
+    }
+  }
+
   // One disequality implies another if the other's violation would violate it too.
   bool is_subsumed(const Candidate& candidate) const {
     Substitution violated = substitution_.scratch();
@@ -119,6 +158,7 @@ class Collector {
     for (const auto [left, right] : candidate.pairs) congruent(violated, left, right, claim, join);
 
     const auto subsumes = [&](std::size_t index) {
+      Extent::note_turn();
       const Candidate& other = candidates_[index];
       return &other != &candidate && !other.is_dropped &&
              std::ranges::all_of(other.pairs, [&](TermPair pair) {
@@ -161,6 +201,7 @@ class Collector {
     };
     Vec<Term> distinct;
     for (const Term part : parts) {
+      Extent::note_turn();
       if (!is_shown(part) || is_part(part)) continue;
       alike(part).push_back(part);
       distinct.push_back(part);

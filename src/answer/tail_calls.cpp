@@ -1,6 +1,7 @@
 #include "answer/tail_calls.hpp"
 
 #include <algorithm>
+#include "base/stack.hpp"
 
 namespace chrkanren {
 
@@ -48,6 +49,7 @@ TailCalls::Exits TailCalls::exits_of(Waypoint from) const {
 }
 
 void TailCalls::add_exits(Link& link, const Form& goal, Exits& exits) const {
+  require_stack();
   const Source& source = link.site->source;
   const auto add_each = [&](Forms goals) {
     for (const Form* each : goals) add_exits(link, *each, exits);

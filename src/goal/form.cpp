@@ -1,8 +1,10 @@
 #include "goal/form.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <iterator>
 
+#include "base/stack.hpp"
 #include "state/occurs.hpp"
 #include "term/host.hpp"
 
@@ -19,11 +21,13 @@ constexpr std::array role_names{"query", "goal", "relation", "rule"};
 
 template <class Enumeration, const auto& Names>
 Enumeration decode(Term symbol) {
-  static const Vec<Term> symbols = [] {
-    Vec<Term> made;
-    for (const char* name : Names) made.push_back(Term::symbol(name));
-    return made;
-  }();
+  static constinit std::atomic<const Vec<Term>*> interned = nullptr;
+  if (interned == nullptr) {
+    auto* made = make<Vec<Term>>();
+    for (const char* name : Names) made->push_back(Term::symbol(name));
+    interned = made;
+  }
+  const Vec<Term>& symbols = *interned;
   const auto found = std::ranges::find(symbols, symbol);
   if (found == symbols.end()) {
     raise_error("~s was compiled for another version of chrkanren", symbol);
@@ -116,6 +120,7 @@ Source::Source(Term site, bool trust_builtins)
 }
 
 const Form* Source::parse(Term datum, int depth) const {
+  require_stack();
   // Every pass recurses on the nesting of forms, though never on their length.
   constexpr int deepest = 4000;
   if (depth > deepest) raise_error("~a: a form is nested too deeply", file_);
@@ -173,6 +178,7 @@ Term Source::name_of(const Form& form) const {
 }
 
 Term Source::describe(const Form& form, Terms values) const {
+  require_stack();
   const bool makes_memory = form.kind == Form::Kind::let && form.part(1).kind == Form::Kind::memory;
   if (makes_memory || form.kind == Form::Kind::remembered) return describe(form.part(2), values);
   const bool has_value =

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include "base/stack.hpp"
 
 namespace chrkanren {
 namespace {
@@ -9,6 +10,7 @@ namespace {
 class Inspection {
  public:
   void add_term(const Form& form) {
+    require_stack();
     if (form.kind == Form::Kind::call || form.kind == Form::Kind::branch ||
         form.kind == Form::Kind::either) {
       return add_whole(form);
@@ -17,6 +19,7 @@ class Inspection {
   }
 
   void add_goal(const Source& source, const Form& form) {
+    require_stack();
     const auto add_goals = [&](Forms goals) {
       for (const Form* goal : goals) add_goal(source, *goal);
     };

@@ -129,13 +129,14 @@ std::array natives{
 void initialize_natives() {
   for (Native& native : natives) {
     native.name = Term::symbol(native.spelling);
-    native.procedure = Term(scm_variable_ref(scm_lookup(native.name.scm())));
+    const Term value(scm_variable_ref(scm_lookup(native.name.scm())));
+    if (is_primitive_named(value, native.spelling)) native.procedure = value;
   }
 }
 
 const Native* native_named(Term name) {
   const auto* found = std::ranges::find(natives, name, &Native::name);
-  return found != natives.end() ? found : nullptr;
+  return found != natives.end() && found->procedure ? found : nullptr;
 }
 
 }  // namespace chrkanren

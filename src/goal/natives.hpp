@@ -25,7 +25,8 @@ struct Native {
   }
 };
 
-// Finds each procedure in the current module, which is the engine's.
+// Finds each procedure in the current module, which is the engine's. A name whose value is not
+// Guile's own procedure gets no native.
 void initialize_natives();
 // A guess by name. The caller must check that the name still denotes `procedure`.
 const Native* native_named(Term name);

@@ -18,6 +18,12 @@ Operator& define(Builtin builtin, Operator::Kind kind, const char* name, std::si
   return *made;
 }
 
+// If the program has replaced the procedure, the builtin gets a value that no name can denote.
+void define_core(Builtin builtin, const char* name) {
+  const Term value = core_binding(name);
+  define(builtin, is_primitive_named(value, name) ? value : list(Term::symbol(name)));
+}
+
 void define_type(Builtin builtin, const char* name, Sort sort, const char* label) {
   define(builtin, Operator::Kind::type, name, 1).type = Type::create(sort, Term::symbol(label));
 }
@@ -39,9 +45,9 @@ void initialize_builtins() {
   if (value_of(Builtin::cons)) return;
   ensure_tag<Operator>("operator");
   ensure_tag<Goal>("goal");
-  define(Builtin::cons, core_binding("cons"));
-  define(Builtin::list, core_binding("list"));
-  define(Builtin::vector, core_binding("vector"));
+  define_core(Builtin::cons, "cons");
+  define_core(Builtin::list, "list");
+  define_core(Builtin::vector, "vector");
   define(Builtin::conj, Kind::conj, "conj", 0);
   define(Builtin::disj, Kind::disj, "disj", 0);
   define(Builtin::disj_in_order, Kind::disj_in_order, "disj-in-order", 0);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/stack.hpp"
 #include "goal/natives.hpp"
 #include "term/table.hpp"
 
@@ -28,6 +29,7 @@ class Entry {
   }
 
   const Form* goal(const Form& form) {
+    require_stack();
     const auto as_entry = [this](const Form& part) { return rewrite(source_, part); };
     switch (form.kind) {
       case Form::Kind::fresh: return changed(form, 1, as_entry);
@@ -97,6 +99,7 @@ class Entry {
   }
 
   const Form* term(const Form& form) {
+    require_stack();
     if (!may_repeat_) return &form;
     const auto as_term = [this](const Form& part) { return term(part); };
     if (form.kind == Form::Kind::external) {

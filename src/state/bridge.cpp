@@ -84,7 +84,8 @@ bool Bridge::End::admits(const Substitution& substitution, Walked term) const {
   if (!trigger.is_bare()) return own->contains(trigger.example);
   if (type != nullptr) return type == own;
   const TypePredicate* known = predicate ? type_predicate_named(predicate_name) : nullptr;
-  return known == nullptr || known->sort == own->sort || procedure() != core_binding(known->name);
+  return known == nullptr || known->sort == own->sort ||
+         !is_primitive_named(procedure(), known->name);
 }
 
 bool awaits_bridge(std::span<const Bridge> bridges, const Substitution& substitution, Walked a,

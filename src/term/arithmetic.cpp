@@ -4,6 +4,8 @@
 #include <cmath>
 #include <functional>
 
+#include "term/extent.hpp"
+
 namespace chrkanren::arithmetic {
 namespace {
 
@@ -29,11 +31,22 @@ Term result(double value) {
   return Term::object(make<Float>(Word{scm_tc16_real}, value)).as_ground();
 }
 
+// An operation on a huge number takes as long as thousands of steps.
+void note_size(Term a) {
+  if (SCM_FRACTIONP(a.scm())) {
+    note_size(Term(scm_numerator(a.scm())));
+    note_size(Term(scm_denominator(a.scm())));
+  } else if (SCM_BIGP(a.scm())) {
+    Extent::note_work(scm_to_size_t(scm_integer_length(a.scm())) / 8);
+  }
+}
+
 using Domain = bool (*)(Term);
 constexpr auto no_shortcut = [](auto... /*operands*/) { return Term(); };
 
 template <Domain Accepts, SCM (*General)(SCM)>
 Term unary(Term a) {
+  note_size(a);
   return Accepts(a) ? Term(General(a.scm())).as_ground() : Term();
 }
 
@@ -50,6 +63,8 @@ template <Domain Accepts, SCM (*General)(SCM, SCM), auto OnFloats>
   if (floating(a) && floating(b)) {
     if (const Term quick = result(OnFloats(to_double(a), to_double(b)))) return quick;
   }
+  note_size(a);
+  note_size(b);
   return Accepts(a) && Accepts(b) ? Term(General(a.scm(), b.scm())).as_ground() : Term();
 }
 

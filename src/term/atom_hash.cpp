@@ -3,6 +3,8 @@
 #include <bit>
 #include <cmath>
 
+#include "base/stack.hpp"
+#include "term/extent.hpp"
 #include "term/host.hpp"
 #include "term/text.hpp"
 #include "term/traversal.hpp"
@@ -29,18 +31,19 @@ Word hash_number(SCM number) {
 }
 
 Hash hash_text(Hash seed, std::string_view text) {
+  Extent::note_work(text.size());
   for (const char letter : text) {
     seed = step(seed, SCM_UNPACK(SCM_MAKE_CHAR(static_cast<unsigned char>(letter))));
   }
   return seed;
 }
 
+// Guile's own `equal?`, unless it had been replaced when the engine was loaded.
+constinit Term primitive_equal;
+
 // GOOPS begins `equal?` with one method, which tells all distinct objects apart.
-bool has_equality_method(SCM object) {
-  static const Term equal = core_binding("equal?");
-  static const Term body = Term::symbol("body");
-  SCM generic = *SCM_SUBR_GENERIC(equal.scm());
-  if (SCM_UNPACK(generic) == 0) return false;
+bool has_method_for(SCM generic, SCM object) {
+  const Term body = Term::symbol("body");
   const Term classes(scm_class_precedence_list(scm_class_of(object)));
   for (Term rest(scm_generic_function_methods(generic)); rest.is_pair(); rest = rest.cdr()) {
     const Term specializers(scm_method_specializers(rest.car().scm()));
@@ -51,6 +54,14 @@ bool has_equality_method(SCM object) {
     if (!text.is_pair() || text.car().is_true() || !text.cdr().is_nil()) return true;
   }
   return false;
+}
+
+bool may_have_equality_method(SCM object) {
+  if (!primitive_equal) return true;
+  SCM generic = *SCM_SUBR_GENERIC(primitive_equal.scm());
+  return SCM_UNPACK(generic) != 0 && scm_is_true(Extent::in_scheme([&] {
+           return scm_from_bool(has_method_for(generic, object));
+         }));
 }
 
 // A string, a vector or a bytevector can be `equal?` to an array with the same elements, so all of
@@ -99,13 +110,14 @@ class Hasher {
 
   void add_smob(Term smob) {
     const bool has_equality = SCM_SMOB_DESCRIPTOR(smob.scm()).equalp != nullptr ||
-                              (!smob.is_variable() && has_equality_method(smob.scm()));
+                              (!smob.is_variable() && may_have_equality_method(smob.scm()));
     absorb(has_equality ? SCM_SMOBNUM(smob.scm()) : smob.identity());
   }
 
   void add_struct(SCM value) {
     absorb(SCM_UNPACK(SCM_STRUCT_VTABLE(value)));
-    if (SCM_INSTANCEP(value)) return absorb(has_equality_method(value) ? 0 : SCM_UNPACK(value));
+    if (SCM_INSTANCEP(value))
+      return absorb(may_have_equality_method(value) ? 0 : SCM_UNPACK(value));
     for (std::size_t i = 0; i < SCM_STRUCT_SIZE(value); ++i) {
       if (SCM_STRUCT_FIELD_IS_UNBOXED(value, i) == 0) add_part(SCM_STRUCT_SLOT_REF(value, i));
     }
@@ -119,6 +131,7 @@ class Hasher {
 
   void add_bytevector(SCM bytes) {
     if (SCM_BYTEVECTOR_ELEMENT_TYPE(bytes) > SCM_ARRAY_ELEMENT_TYPE_U8) return add_array(bytes);
+    Extent::note_work(SCM_BYTEVECTOR_LENGTH(bytes));
     for (const signed char byte :
          std::span(SCM_BYTEVECTOR_CONTENTS(bytes), SCM_BYTEVECTOR_LENGTH(bytes))) {
       absorb(Term::fixnum(static_cast<unsigned char>(byte)).identity());
@@ -133,10 +146,12 @@ class Hasher {
   }
 
   void add_elements(scm_t_array_handle& handle, std::size_t dimension, ssize_t position) {
+    require_stack();
     if (dimension == handle.ndims) {
       return add_part(handle.vref(handle.vector, handle.base + position));
     }
     const scm_t_array_dim& range = handle.dims[dimension];
+    Extent::note_work(static_cast<std::size_t>(range.ubnd - range.lbnd + 1));
     for (ssize_t i = 0; i <= range.ubnd - range.lbnd; ++i) {
       add_elements(handle, dimension + 1, position + i * range.inc);
     }
@@ -148,6 +163,11 @@ class Hasher {
 };
 
 }  // namespace
+
+void initialize_atom_hash() {
+  const Term equal = core_binding("equal?");
+  if (is_primitive_named(equal, "equal?")) primitive_equal = equal;
+}
 
 Word hash_contents(Term atom) {
   if (const std::optional<std::string_view> text = narrow_text(atom)) return hash_text(0, *text);

@@ -5,6 +5,8 @@
 
 namespace chrkanren {
 
+void initialize_atom_hash();
+
 Word hash_contents(Term atom);
 
 // Equal for equal atoms, until one is mutated or `equal?` gets a new method.

@@ -3,6 +3,7 @@
 #include <libguile.h>
 #include <libguile/bdw-gc.h>
 
+#include <atomic>
 #include <cstdlib>
 #include <cstring>
 
@@ -60,9 +61,12 @@ void Heap::attach() {
   if (current_ != &unattached_) return;
   // The collector does not scan thread-local storage; the fluid holds the lists until the thread
   // ends.
-  static SCM owner = scm_make_thread_local_fluid(SCM_BOOL_F);
+  static constinit std::atomic<SCM> owner = nullptr;
+  if (SCM none = nullptr; owner.load() == none) {
+    owner.compare_exchange_strong(none, scm_make_thread_local_fluid(SCM_BOOL_F));
+  }
   Heap* heap = new (checked<Heap>(GC_MALLOC(sizeof(Heap)))) Heap;
-  scm_fluid_set_x(owner, scm_from_pointer(heap, nullptr));
+  scm_fluid_set_x(owner.load(), scm_from_pointer(heap, nullptr));
   current_ = heap;
 }
 

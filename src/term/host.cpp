@@ -1,4 +1,5 @@
 #include "term/host.hpp"
+#include "term/extent.hpp"
 
 namespace chrkanren {
 namespace {
@@ -21,7 +22,7 @@ std::weak_ordering order_by(SCM (*less)(SCM, SCM), SCM a, SCM b) {
 SCM text_of(Term atom) {
   if (atom.is_string()) return atom.scm();
   if (atom.is_symbol()) return scm_symbol_to_string(atom.scm());
-  return scm_object_to_string(atom.scm(), SCM_UNDEFINED);
+  return Extent::in_scheme([&] { return scm_object_to_string(atom.scm(), SCM_UNDEFINED); });
 }
 
 SCM text_less(SCM a, SCM b) {
@@ -50,7 +51,9 @@ void raise_with(const char* message, Term irritants) {
 }
 
 Term formatted(const char* message, Term arguments) {
-  return Term(scm_simple_format(SCM_BOOL_F, scm_from_utf8_string(message), arguments.scm()));
+  return Term(Extent::in_scheme([&] {
+    return scm_simple_format(SCM_BOOL_F, scm_from_utf8_string(message), arguments.scm());
+  }));
 }
 
 std::weak_ordering compare_atoms(Term a, Term b) {
@@ -63,5 +66,9 @@ std::weak_ordering compare_atoms(Term a, Term b) {
 }
 
 Term core_binding(const char* name) { return Term(scm_c_public_ref("guile", name)); }
+
+bool is_primitive_named(Term value, const char* name) {
+  return SCM_PRIMITIVE_P(value.scm()) && Term(scm_subr_name(value.scm())) == Term::symbol(name);
+}
 
 }  // namespace chrkanren

@@ -1,5 +1,9 @@
 #include "term/limits.hpp"
 
+#include <libguile/bdw-gc.h>
+// After Guile's header, which configures the collector's.
+#include <gc/gc_mark.h>
+
 #include <algorithm>
 #include <limits>
 
@@ -8,22 +12,36 @@
 namespace chrkanren {
 namespace {
 
+constinit Term limits_fluid;
+constinit thread_local std::atomic<int> stops = 0;
+
 Term name_of(Limit limit) {
   constexpr std::array names{"seconds", "steps", "bytes"};
   return Term::symbol(names.at(static_cast<std::size_t>(limit)));
 }
 
+// The collector's own figures count a whole block for one live object, so this adds up the objects.
 std::size_t live_bytes() {
   Heap::collect();
-  return Heap::bytes_in_use();
+  const auto add_up = [](void* sum) -> void* {
+    const auto add = [](void* /*object*/, std::size_t bytes, void* total) {
+      *static_cast<std::size_t*>(total) += bytes;
+    };
+    GC_enumerate_reachable_objects_inner(add, sum);
+    return nullptr;
+  };
+  std::size_t total = 0;
+  GC_call_with_alloc_lock(add_up, &total);
+  return total;
 }
 
 }  // namespace
 
-Term Limits::fluid() {
-  static SCM fluid = scm_make_fluid();
-  return Term(fluid);
+void Limits::initialize() {
+  if (!limits_fluid) limits_fluid = Term(scm_make_fluid());
 }
+
+Term Limits::fluid() { return limits_fluid; }
 
 Limits* Limits::current() {
   Limits* limits = Term(scm_fluid_ref(fluid().scm())).as<Limits>();
@@ -31,13 +49,18 @@ Limits* Limits::current() {
   return limits;
 }
 
+const std::atomic<int>& Limits::stops_in_this_thread() { return stops; }
+
 Limits::Limits(const Bounds& bounds, Term handler)
     : bounds_(bounds),
       handler_(handler),
       enclosing_(current()),
       outside_(Extent::current()),
-      start_(std::chrono::steady_clock::now()),
-      bytes_at_start_(bounds.bytes ? live_bytes() : 0) {}
+      start_(std::chrono::steady_clock::now()) {
+  if (!bounds.bytes) return;
+  most_live_bytes_ = live_bytes() + *bounds.bytes;
+  next_measurement_ = GC_get_total_bytes() + *bounds.bytes;
+}
 
 void Limits::charge(Steps steps) {
   for (Limits* limits = this; limits != nullptr; limits = limits->enclosing_) {
@@ -46,41 +69,74 @@ void Limits::charge(Steps steps) {
 }
 
 Steps Limits::steps_left() const {
-  const Steps own =
-      bounds_.steps && is_in_force() ? *bounds_.steps - spent_ : std::numeric_limits<Steps>::max();
-  return enclosing_ != nullptr ? std::min(own, enclosing_->steps_left()) : own;
-}
-
-void Limits::enforce(const Extent& extent, Seconds grace) {
-  if (const std::optional<Limit> limit = reached(grace)) {
-    // A query that a guard started is a detail of the one that the user asked for.
-    const Extent* query = &extent;
-    while (query->enclosing() != nullptr && query->enclosing() != outside_) {
-      query = query->enclosing();
+  Steps left = std::numeric_limits<Steps>::max();
+  for (const Limits* each = this; each != nullptr; each = each->enclosing_) {
+    if (each->bounds_.steps && each->is_in_force()) {
+      left = std::min(left, *each->bounds_.steps - each->spent_);
     }
-    scm_call_2(handler_.scm(), name_of(*limit).scm(), list_of(query->answers()).scm());
   }
-  if (enclosing_ != nullptr) enclosing_->enforce(extent, grace);
+  return left;
 }
 
-std::optional<Limit> Limits::reached(Seconds grace) {
-  if (!is_in_force()) return std::nullopt;
-  if (bounds_.steps && spent_ >= *bounds_.steps) return Limit::steps;
-  if (bounds_.seconds && std::chrono::steady_clock::now() - start_ >= *bounds_.seconds + grace) {
-    return Limit::seconds;
+std::optional<Limits::Breach> Limits::breach(Seconds delay) {
+  for (Limits* each = this; each != nullptr; each = each->enclosing_) {
+    if (!each->is_in_force()) continue;
+    if (each->bounds_.steps && each->spent_ >= *each->bounds_.steps) {
+      return Breach{each, Limit::steps};
+    }
+    if (each->is_late(delay)) return Breach{each, Limit::seconds};
+    if (each->is_too_large()) return Breach{each, Limit::bytes};
   }
-  if (bounds_.bytes && memory_exceeded()) return Limit::bytes;
   return std::nullopt;
 }
 
-// Garbage does not count, and only a collection can tell it from live data.
-bool Limits::memory_exceeded() {
-  const std::size_t allowed = *bounds_.bytes;
-  const std::size_t used = Heap::bytes_in_use();
-  if (used <= std::max(bytes_at_start_ + allowed, next_measurement_.load())) return false;
+void Limits::enforce(const Extent& extent, Seconds delay) {
+  if (const std::optional<Breach> found = breach(delay)) found->stop(extent);
+}
+
+bool Limits::bound_scheme() const {
+  for (const Limits* each = this; each != nullptr; each = each->enclosing_) {
+    if (each->bounds_.seconds || each->bounds_.bytes) return true;
+  }
+  return false;
+}
+
+bool Limits::may_be_passed() const {
+  for (const Limits* each = this; each != nullptr; each = each->enclosing_) {
+    if (each->is_in_force() && (each->is_late(grace) || each->may_be_too_large())) return true;
+  }
+  return false;
+}
+
+void Limits::Breach::stop(const Extent& extent) const {
+  // A query that a guard started is a detail of the one that the user asked for.
+  const Extent* query = &extent;
+  while (query->enclosing() != nullptr && query->enclosing() != limits->outside_) {
+    query = query->enclosing();
+  }
+  scm_dynwind_begin({});
+  ++stops;
+  scm_dynwind_unwind_handler([](auto* /*unused*/) { --stops; }, nullptr, SCM_F_WIND_EXPLICITLY);
+  scm_call_2(limits->handler_.scm(), name_of(limit).scm(), list_of(query->answers()).scm());
+  scm_dynwind_end();
+}
+
+bool Limits::is_late(Seconds delay) const {
+  return bounds_.seconds && std::chrono::steady_clock::now() - start_ >= *bounds_.seconds + delay;
+}
+
+bool Limits::may_be_too_large() const {
+  return bounds_.bytes && GC_get_total_bytes() > next_measurement_ &&
+         Heap::bytes_in_use() > most_live_bytes_;
+}
+
+// Garbage does not count, and only a collection can tell it from live data. That costs as much as
+// is live, so the next one waits until a good part of that has been allocated again.
+bool Limits::is_too_large() {
+  if (!may_be_too_large()) return false;
   const std::size_t live = live_bytes();
-  if (live > bytes_at_start_ + allowed) return true;
-  next_measurement_ = live + live / 4;
+  if (live > most_live_bytes_) return true;
+  next_measurement_ = GC_get_total_bytes() + std::max(most_live_bytes_ - live, live / 4);
   return false;
 }
 

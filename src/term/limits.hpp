@@ -23,11 +23,26 @@ class Limits {
     std::optional<Steps> steps;
     std::optional<std::size_t> bytes;
   };
+  // A limit that has been reached, and whose it is.
+  struct Breach {
+    const Limits* limits = nullptr;
+    Limit limit{};
 
+    // Calls the handler, which does not return.
+    void stop(const Extent& extent) const;
+  };
+
+  // In the middle of a step, time runs out this much later. The search then has a chance to stop
+  // between two steps, from where it can go on.
+  static constexpr Seconds grace{0.02};
+
+  static void initialize();
   // Scheme binds this fluid to the innermost limits.
   static Term fluid();
   // The innermost that are in force, if any.
   static Limits* current();
+  // How many handlers are running.
+  static const std::atomic<int>& stops_in_this_thread();
 
   // When a limit is reached, `handler` gets its name and the answers so far, and must not return.
   Limits(const Bounds& bounds, Term handler);
@@ -37,15 +52,21 @@ class Limits {
   void enter() { ++entries_; }
   void leave() { --entries_; }
 
-  // These three apply to the enclosing limits too.
+  // The rest apply to the enclosing limits too.
   void charge(Steps steps);
   Steps steps_left() const;
-  void enforce(const Extent& extent, Seconds grace = {});
+  std::optional<Breach> breach(Seconds delay = {});
+  void enforce(const Extent& extent, Seconds delay = {});
+  // Whether Scheme code could pass one without any step of the search.
+  bool bound_scheme() const;
+  // Whether it may have done so. This neither allocates nor collects, so any thread may ask.
+  bool may_be_passed() const;
 
  private:
   bool is_in_force() const { return entries_ > 0; }
-  std::optional<Limit> reached(Seconds grace);
-  bool memory_exceeded();
+  bool is_late(Seconds delay) const;
+  bool may_be_too_large() const;
+  bool is_too_large();
 
   [[maybe_unused]] Tag tag_ = tag_of<Limits>;
   Bounds bounds_;
@@ -53,8 +74,8 @@ class Limits {
   Limits* enclosing_;
   const Extent* outside_;  // the query, if any, that was already running
   std::chrono::steady_clock::time_point start_;
-  std::size_t bytes_at_start_;
-  std::atomic<std::size_t> next_measurement_ = 0;
+  std::size_t most_live_bytes_ = 0;
+  std::atomic<std::size_t> next_measurement_ = 0;  // in bytes that the process has ever allocated
   std::atomic<Steps> spent_ = 0;
   std::atomic<int> entries_ = 0;
 };

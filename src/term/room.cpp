@@ -41,13 +41,18 @@ void fill_reserve() {
   }
 }
 
+constinit std::atomic<bool> is_room_allowed = true;
+constinit std::atomic<std::size_t> taken_by_engine = 0;
+
 // The heap just after a collection.
 struct Census {
   std::chrono::steady_clock::time_point time;
   std::size_t collections = 0;
   std::size_t allocated = 0;  // ever
   std::size_t occupied = 0;   // by blocks in which something is live
+  std::size_t taken = 0;      // ever, by the engine
   std::size_t live = 0;
+  std::size_t own = 0;       // of what is live, the engine's part
   double share_of_gaps = 0;  // in those blocks
 };
 
@@ -55,23 +60,32 @@ std::size_t scaled(std::size_t bytes, double factor) {
   return static_cast<std::size_t>(static_cast<double>(bytes) * factor);
 }
 
+// The engine answers for the growth of live data only as far as it has allocated meanwhile.
+std::size_t own_part(const Census& last, const Census& now) {
+  if (now.live < last.live) return last.own - std::min(last.own, last.live - now.live);
+  return last.own + std::min(now.live - last.live, now.taken - last.taken);
+}
+
 // A collection costs as much as is live, and a millisecond or two at least, so the room should last
-// many times as long. While the data is growing, collecting is in vain.
+// many times as long. While the data is growing, collecting is in vain. The host's data is left to
+// the collector's own policy, apart from about as much as Guile and the modules take.
 std::size_t room_wanted(const Census& last, const Census& now) {
   constexpr std::chrono::duration<double, std::milli> interval(20);
   constexpr std::size_t least = 4 * megabyte;
   constexpr std::size_t ample = 24 * megabyte;
+  constexpr std::size_t runtime = 8 * megabyte;
+  const std::size_t live = std::min(now.live, now.own + runtime);
   const std::size_t allocated = now.allocated - last.allocated;
   const double haste = std::min(interval / (now.time - last.time), 4.0);
   const bool is_growing = last.collections > 0 && now.live > last.live + allocated / 4;
-  return std::max({std::clamp(scaled(allocated, haste), least, ample), scaled(now.live, 1.5),
-                   is_growing ? std::max(std::min(6 * now.live, ample), 3 * now.live) : 0});
+  return std::max({std::clamp(scaled(allocated, haste), least, ample), scaled(live, 1.5),
+                   is_growing ? std::max(std::min(6 * live, ample), 3 * live) : 0});
 }
 
 void make_room(Census& last) {
   const std::size_t size = GC_get_heap_size() + GC_get_unmapped_bytes();
   Census now{std::chrono::steady_clock::now(), GC_get_gc_no(), GC_get_total_bytes(),
-             GC_get_heap_size() - GC_get_free_bytes()};
+             GC_get_heap_size() - GC_get_free_bytes(), taken_by_engine};
   // The collector does not say how full its blocks are. But what was allocated beyond the empty
   // ones must have gone into gaps, and the share of gaps changes slowly.
   const std::size_t in_a_cycle =
@@ -82,13 +96,17 @@ void make_room(Census& last) {
                                          : static_cast<double>(in_a_cycle - empty) /
                                                static_cast<double>(last.occupied + 1);
   now.live = scaled(now.occupied, 1 - std::min(now.share_of_gaps, 0.95));
+  now.own = own_part(last, now);
 
   const std::size_t wanted = now.live + room_wanted(last, now);
-  if (size + megabyte < wanted) grow((wanted - size + megabyte) / huge_page * huge_page);
+  if (is_room_allowed && size + megabyte < wanted)
+    grow((wanted - size + megabyte) / huge_page * huge_page);
   last = now;
 }
 
 }  // namespace
+
+void allow_room(bool is_allowed) { is_room_allowed = is_allowed; }
 
 void run_out_of_memory() {
   for (std::atomic<std::byte*>& each : reserve) GC_FREE(each.exchange(nullptr));
@@ -97,17 +115,17 @@ void run_out_of_memory() {
 
 void advise_huge_pages([[maybe_unused]] std::span<std::byte> memory) {
 #ifdef MADV_HUGEPAGE
-  if (memory.size() >= huge_page) madvise(memory.data(), memory.size(), MADV_HUGEPAGE);
+  if (is_room_allowed && memory.size() >= huge_page)
+    madvise(memory.data(), memory.size(), MADV_HUGEPAGE);
 #endif
 }
 
 void note_allocation(std::size_t bytes) {
   constexpr std::size_t between_looks = megabyte / 16;
-  static std::atomic<std::size_t> total;
-  const std::size_t before = total.fetch_add(bytes, std::memory_order_relaxed);
+  const std::size_t before = taken_by_engine.fetch_add(bytes, std::memory_order_relaxed);
   if (before < megabyte / 4 || before / between_looks == (before + bytes) / between_looks) return;
   static std::atomic_flag is_looking;
-  static Census last;
+  static constinit Census last;
   if (is_looking.test_and_set()) return;
   const bool has_collected = GC_get_gc_no() != last.collections;
   if (has_collected) make_room(last);

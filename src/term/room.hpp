@@ -10,6 +10,9 @@ namespace chrkanren {
 // The engine has taken this much more from the collector.
 void note_allocation(std::size_t bytes);
 
+// Without it, the heap grows by the collector's own policy alone.
+void allow_room(bool is_allowed);
+
 // Raises Guile's own exception.
 void run_out_of_memory();
 

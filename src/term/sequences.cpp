@@ -1,5 +1,6 @@
 #include "term/sequences.hpp"
 
+#include "term/extent.hpp"
 #include "term/text.hpp"
 
 namespace chrkanren::sequences {
@@ -8,17 +9,23 @@ namespace {
 // A longer list may be circular, and Scheme can be interrupted.
 constexpr Fixnum longest_list = 1 << 20;
 
+Term after(Fixnum items_passed, Term result) {
+  Extent::note_work(static_cast<std::size_t>(items_passed));
+  return result;
+}
+
 bool is_same_object(Term a, Term b) { return a == b; }
 
 // The first tail of `items` for whose car `Select` gives what is the `Same` as `key`.
 template <Term (*Select)(Term), bool (*Same)(Term, Term)>
 Term find(Term key, Term items) {
-  for (Fixnum count = 0; items.is_pair() && count < longest_list; items = items.cdr(), ++count) {
+  Fixnum count = 0;
+  for (; items.is_pair() && count < longest_list; items = items.cdr(), ++count) {
     const Term candidate = Select(items.car());
     if (!candidate || candidate.is_variable()) return {};
-    if (Same(key, candidate)) return items;
+    if (Same(key, candidate)) return after(count, items);
   }
-  return items.is_nil() ? Term::boolean(false) : Term();
+  return items.is_nil() ? after(count, Term::boolean(false)) : Term();
 }
 
 Term itself(Term a) { return a; }
@@ -43,7 +50,10 @@ template <class Order>
 Term compare_strings(Term a, Term b) {
   const auto left = narrow_text(a);
   const auto right = narrow_text(b);
-  return left && right ? Term::boolean(Order{}(*left, *right)) : Term();
+  if (!left || !right) return {};
+  const bool holds = Order{}(*left, *right);
+  Extent::note_work(std::min(left->size(), right->size()));
+  return Term::boolean(holds);
 }
 
 }  // namespace
@@ -51,13 +61,13 @@ Term compare_strings(Term a, Term b) {
 Term length(Term items) {
   Fixnum count = 0;
   for (; items.is_pair() && count < longest_list; items = items.cdr()) ++count;
-  return items.is_nil() ? Term::fixnum(count) : Term();
+  return items.is_nil() ? after(count, Term::fixnum(count)) : Term();
 }
 
 Term list_ref(Term items, Term index) {
   if (!index.is_fixnum() || index.to_fixnum() < 0 || index.to_fixnum() > longest_list) return {};
   for (Fixnum left = index.to_fixnum(); left > 0 && items; --left) items = cdr(items);
-  return car(items);
+  return after(index.to_fixnum(), car(items));
 }
 
 Term memq(Term key, Term items) { return find_eq<itself>(key, items); }

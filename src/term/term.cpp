@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <atomic>
 
+#include "term/extent.hpp"
+
 namespace chrkanren {
 namespace {
 
@@ -99,6 +101,11 @@ Term vector_of(Terms items) {
   SCM vector = scm_c_make_vector(items.size(), SCM_BOOL_F);
   for (std::size_t i = 0; i < items.size(); ++i) SCM_SIMPLE_VECTOR_SET(vector, i, items[i].scm());
   return inheriting_groundness(Term(vector), items);
+}
+
+bool equal_contents(Term a, Term b) {
+  if (a.is_number() && b.is_number()) return scm_is_true(scm_eqv_p(a.scm(), b.scm()));
+  return scm_is_true(Extent::in_scheme([&] { return scm_equal_p(a.scm(), b.scm()); }));
 }
 
 void register_record_type(Term type) { add_to(record_types, type); }

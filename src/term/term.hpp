@@ -12,6 +12,9 @@
 
 namespace chrkanren {
 
+static_assert(std::endian::native == std::endian::little,
+              "a tag is read from a word's first bytes");
+
 class Variable;
 
 // Engine objects that Scheme can hold are smobs: their first field is their type's tag.
@@ -183,11 +186,12 @@ Vec<Term> items_of(Term list);
 std::optional<std::size_t> length_of(Term list);
 Term vector_of(Terms items);
 
+bool equal_contents(Term a, Term b);
 // Scheme's `equal?`, on terms of which at least one is an atom.
 inline bool equal_atoms(Term a, Term b) {
   if (a == b) return true;
   if (a.is_unique() || b.is_unique() || a.is_compound() || b.is_compound()) return false;
-  return scm_is_true(scm_equal_p(a.scm(), b.scm()));
+  return equal_contents(a, b);
 }
 
 // Makes instances of a record type compound.

@@ -6,18 +6,29 @@
   #:use-module (chrkanren engine scope)
   #:use-module (chrkanren engine source)
   #:autoload (chrkanren engine report) (print-report)
-  #:export (query-expression run-syntax run*-syntax current-observer start-query
-            next-answers take-answers))
+  #:export (query-expression run-syntax run*-syntax current-observer start-query take-answers
+            make-place filled? fill! report-errors!))
 
 ;; Guile follows each exception that it prints by a report on the queries that it has stopped.
 ;; set-exception-printer! would serve only known keys, and could not defer to their printers.
 (define-once print-plain-exception print-exception)
-(set! print-exception
-      (lambda (port frame key arguments)
-        (print-plain-exception port frame key arguments)
-        ;; A value's own printer may raise.
-        (false-if-exception (print-report port frame key arguments))
-        *unspecified*))
+(define-once reporting? #f)
+
+(define-once print-with-report
+  (lambda (port frame key arguments)
+    (print-plain-exception port frame key arguments)
+    (when (and reporting? (inside-query?))
+      ;; A value's own printer may raise.
+      (false-if-exception (print-report port frame key arguments)))
+    *unspecified*))
+
+(define (report-errors! wanted?)
+  (set! reporting? wanted?)
+  ;; If the program has since put its own wrapper around this one, both stay.
+  (when (memq print-exception (list print-plain-exception print-with-report))
+    (set! print-exception (if wanted? print-with-report print-plain-exception))))
+
+(report-errors! #t)
 
 ;; #f, or a procedure that is told (query event branch detail ...) about each query that starts.
 (define current-observer (make-fluid #f))
@@ -29,14 +40,22 @@
                 (and observer (lambda event (apply observer query event)))))
   query)
 
-(define (searching take! query count)
+(define (searching search! query argument)
   ;; The collector does not run again by itself when the system refuses it memory, so the heap
   ;; would stay full of the abandoned search.
   (with-exception-handler (lambda (exception) (collect-searches) (raise-exception exception))
-    (lambda () (take! query count))
+    (lambda () (search! query argument))
     #:unwind? #t #:unwind-for-type 'out-of-memory))
 
-(define (next-answers query count) (searching query-take! query count))
+;; A lazy query puts each answer in a place, where no interrupt can lose it.  A filled place is a
+;; pair of the answer and the next place.
+(define (make-place) (cons #f #f))
+(define (filled? place) (pair? (cdr place)))
+
+(define (fill! advance! query place)
+  "Return true if PLACE has an answer, if need be after a call of query-answer! or query-step!."
+  (unless (filled? place) (searching advance! query place))
+  (filled? place))
 
 (define (take-answers count query)
   (unless (or (not count) (and (exact-integer? count) (>= count 0)))

@@ -56,15 +56,17 @@
            (lambda (hint) (simple-format port "Hint: ~a\n" hint)))))
 
 ;; The REPL opens a new prompt inside the queries that an error has stopped, and they have no part
-;; in what goes wrong there.  This has their number, for each depth of prompts.
-(define stopped-queries (make-thread-local-fluid '()))
+;; in what goes wrong there.  This has the depth of prompts at which each query was first reported.
+(define reported-queries (make-thread-local-fluid '()))
 
 (define (without-stopped backtraces)
-  (let* ((depth (length (fluid-ref *repl-stack*)))
-         (outer (drop-while (lambda (entry) (>= (car entry) depth)) (fluid-ref stopped-queries)))
-         (count (length backtraces)))
-    (fluid-set! stopped-queries (acons depth count outer))
-    (drop-right backtraces (if (pair? outer) (min count (cdar outer)) 0))))
+  (define depth (length (fluid-ref *repl-stack*)))
+  (define (first-depth entry)
+    (min depth (or (assv-ref (fluid-ref reported-queries) entry) depth)))
+  (let ((depths (map (match-lambda ((entry . _) (cons entry (first-depth entry)))) backtraces)))
+    (fluid-set! reported-queries depths)
+    (filter-map (lambda (backtrace reported) (and (= (cdr reported) depth) (cdr backtrace)))
+                backtraces depths)))
 
 (define (inside-handler?)
   "Whether an exception is still being raised, rather than having been caught inside the query."

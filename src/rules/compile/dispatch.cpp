@@ -1,3 +1,4 @@
+#include "base/stack.hpp"
 #include "rules/compile/dispatch.hpp"
 
 namespace chrkanren {
@@ -15,6 +16,7 @@ Word symbol_of(Term term) {
 // Offers `visit` the path and symbol of everything that a head requires near its top.
 template <class Visitor>
 void for_each_requirement(const Form& form, Path& path, Visitor& visit) {
+  require_stack();
   if (form.kind == Form::Kind::slot || path.size() > deepest_path) return;
   if (!path.empty()) visit(path, symbol_of(form.datum));
   const bool is_constant = form.kind == Form::Kind::quote && form.datum.is_compound();

@@ -1,6 +1,7 @@
 #include "rules/compile/extending.hpp"
 
 #include <optional>
+#include "base/stack.hpp"
 
 namespace chrkanren {
 namespace {
@@ -29,6 +30,7 @@ bool is_slot(const Form& form, Slot slot) {
 
 // The named predicate that a guard's test begins by applying to `slot`, or null.
 const Form* leading_predicate(const Form& test, Slot slot) {
+  require_stack();
   switch (test.kind) {
     case Form::Kind::let:
       return leading_predicate(test.part(2),

@@ -1,3 +1,4 @@
+#include "base/stack.hpp"
 #include "rules/compile/reach.hpp"
 
 namespace chrkanren {
@@ -25,6 +26,7 @@ Vec<std::uint8_t> compared_slots(const Occurrence& occurrence) {
 }
 
 Reach reach_of(const Form& pattern, const Vec<std::uint8_t>& is_compared, Reach above) {
+  require_stack();
   if (pattern.kind == Form::Kind::slot) return is_compared[pattern.index] != 0 ? whole_term : above;
   const auto here = static_cast<Reach>(above + 1);
   if (here == whole_term || (pattern.kind == Form::Kind::quote && pattern.datum.is_compound())) {

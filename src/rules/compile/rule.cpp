@@ -1,6 +1,7 @@
 // Checks a rule's heads and turns their values into patterns.
 #include "rules/compile/rule.hpp"
 
+#include "base/stack.hpp"
 #include "state/occurs.hpp"
 #include "term/host.hpp"
 
@@ -72,6 +73,7 @@ class Reader {
   }
 
   const Form* pattern(Term term, int depth) const {
+    require_stack();
     constexpr int deepest = 2000;
     if (depth > deepest) refuse(text_, "its variables lie too deep");
     if (term.is_variable()) {
