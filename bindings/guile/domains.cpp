@@ -1,6 +1,6 @@
 // Sets of integers as Scheme sees them.
+#include "domains/domain.hpp"
 #include "primitives.hpp"
-#include "term/domain.hpp"
 
 namespace chrkanren::guile {
 namespace {

@@ -7,7 +7,7 @@
 
 extern "C" [[gnu::visibility("default")]] void init_chrkanren() {
   using namespace chrkanren;
-  Extent::initialize();
+  Meter::initialize();
   initialize_atom_hash();
   Substitution::initialize();
   initialize_builtins();

@@ -1,10 +1,10 @@
 // What queries may take from the process: the parts of `call-with-limits`, and the room in the
 // heap. The call itself is made in Scheme, since a continuation that holds a C++ frame could not be
 // resumed.
-#include "term/limits.hpp"
+#include "limits/limits.hpp"
 
+#include "heap/room.hpp"
 #include "primitives.hpp"
-#include "term/room.hpp"
 
 namespace chrkanren::guile {
 namespace {
@@ -14,10 +14,10 @@ SCM make_limits(SCM seconds, SCM steps, SCM bytes, SCM handler) {
   if (scm_is_true(seconds)) bounds.seconds = Seconds(scm_to_double(seconds));
   if (scm_is_true(steps)) bounds.steps = scm_to_int64(steps);
   if (scm_is_true(bytes)) bounds.bytes = scm_to_size_t(bytes);
-  return wrap(make<Limits>(bounds, Term(handler)));
+  return wrap(make<Limits>(bounds, handler));
 }
 
-SCM limits_fluid() { return Limits::fluid().scm(); }
+SCM limits_fluid() { return Limits::fluid(); }
 
 SCM enter_limits(SCM limits) {
   unwrap<Limits>(limits, "limits").enter();

@@ -83,7 +83,7 @@ class QueryCursor {
     Branch& branch = run_->machine.branch;
     const Term answer = reifier_.answer(branch, run_->values);
     if (observer_ != nullptr) observer_->answered(branch, answer);
-    if (query_.extent.is_limited()) query_.extent.answers().push_back(answer);
+    query_.extent.note_answer(answer.scm());
     branch.substitution().release();
     owes_answer_ = false;
     return answer;

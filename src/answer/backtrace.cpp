@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "answer/tail_calls.hpp"
-#include "base/stack.hpp"
+#include "limits/stack.hpp"
 
 namespace chrkanren {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "term/extent.hpp"
+#include "limits/meter.hpp"
 #include "term/host.hpp"
 #include "term/traversal.hpp"
 
@@ -40,7 +40,7 @@ std::weak_ordering compare_terms(Term a, Term b) {
 void sort_terms(Vec<Term>& terms) {
   if (terms.size() < 2) return;
   const auto precedes = [](Term a, Term b) {
-    Extent::note_turn();
+    Meter::note_turn();
     return std::is_lt(compare_terms(a, b));
   };
   Vec<Term> merged(terms.size());

@@ -38,7 +38,7 @@ Term Reifier::answer_in_full(Branch& branch, Term query_values) {
   Groups groups;
   Vec<TermPair> stored_disequalities;
   for (const Constraint* constraint : branch.store().constraints(Store::Selection::not_hidden)) {
-    Extent::note_turn();
+    Meter::note_turn();
     if (is_disequality(*constraint)) {
       stored_disequalities.push_back({constraint->arguments()[0], constraint->arguments()[1]});
     } else if (const Term term = shown(branch, *constraint); term.is_true()) {
@@ -76,7 +76,7 @@ Term Reifier::answer_in_full(Branch& branch, Term query_values) {
 
 void Reifier::name_variables(Term term) {
   naming_.scan(term, [this](Walked variable) {
-    Extent::note_turn();
+    Meter::note_turn();
     if (names_.size() == variables_.size()) names_.push_back(variable_name(names_.size()));
     naming_.bind(variable.term.variable(), names_[variables_.size()]);
     variables_.push_back(variable.term);
@@ -117,7 +117,7 @@ Term Reifier::shown(Branch& branch, const Constraint& constraint) {
 }
 
 Term Reifier::named_disequality(const Disequality& disequality) const {
-  Extent::note_turn();
+  Meter::note_turn();
   Vec<Term> pairs;
   for (const auto [left, right] : disequality) {
     Term first = named(left);

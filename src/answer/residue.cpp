@@ -37,7 +37,7 @@ class Collector {
   }
 
   void add_disequality(Term a, Term b, Term others, bool is_implied) {
-    Extent::note_turn();
+    Meter::note_turn();
     Difference found = unifier_.difference(a, b, others);
     if (!found.possible || found.pairs.empty()) return;
     for (TermPair& pair : found.pairs) {
@@ -109,7 +109,7 @@ class Collector {
   // Any one pair can index a disequality, and either side of a pair of variables. So this takes
   // the key that has the fewest so far.
   Word quietest_key(const Disequality& pairs) {
-    Extent::note_turn();
+    Meter::note_turn();
     Word best = pair_key(pairs.front());
     const auto consider = [&](Word key) {
       const std::size_t crowd = by_pair_[key].size();
@@ -130,7 +130,7 @@ class Collector {
     };
     Table<Word, Vec<const Candidate*>> by_hash;
     for (std::size_t i = candidates_.size(); i-- > 0;) {
-      Extent::note_turn();
+      Meter::note_turn();
       Candidate& candidate = candidates_[i];
       Hash hash = 0;
       for (const auto [left, right] : candidate.pairs) {
@@ -158,7 +158,7 @@ class Collector {
     for (const auto [left, right] : candidate.pairs) congruent(violated, left, right, claim, join);
 
     const auto subsumes = [&](std::size_t index) {
-      Extent::note_turn();
+      Meter::note_turn();
       const Candidate& other = candidates_[index];
       return &other != &candidate && !other.is_dropped &&
              std::ranges::all_of(other.pairs, [&](TermPair pair) {
@@ -201,7 +201,7 @@ class Collector {
     };
     Vec<Term> distinct;
     for (const Term part : parts) {
-      Extent::note_turn();
+      Meter::note_turn();
       if (!is_shown(part) || is_part(part)) continue;
       alike(part).push_back(part);
       distinct.push_back(part);

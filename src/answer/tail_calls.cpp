@@ -1,7 +1,7 @@
 #include "answer/tail_calls.hpp"
 
 #include <algorithm>
-#include "base/stack.hpp"
+#include "limits/stack.hpp"
 
 namespace chrkanren {
 

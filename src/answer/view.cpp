@@ -1,7 +1,7 @@
 #include "answer/view.hpp"
 
 #include "answer/reifier.hpp"
-#include "base/stack.hpp"
+#include "limits/stack.hpp"
 #include "search/depth_first.hpp"
 #include "term/host.hpp"
 
@@ -76,7 +76,7 @@ class Viewer {
 
   Viewed view(Stream& stream, Level shared, int depth) const {
     require_stack();
-    Extent::note_turn();
+    Meter::note_turn();
     constexpr int deepest = 5000;
     if (depth > deepest) raise_error("the stream is too deep to view");
     switch (stream.kind) {
@@ -159,7 +159,7 @@ Term view_term(const Substitution& substitution, Term term) {
 Term view_store(const Substitution& substitution, const Store& store) {
   Vec<Term> constraints;
   for (const Constraint* constraint : store.constraints()) {
-    Extent::note_turn();
+    Meter::note_turn();
     constraints.push_back(as_term(constraint->plan(), constraint->arguments()));
   }
   return view_term(substitution, list_of(constraints));

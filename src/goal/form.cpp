@@ -4,7 +4,7 @@
 #include <atomic>
 #include <iterator>
 
-#include "base/stack.hpp"
+#include "limits/stack.hpp"
 #include "state/occurs.hpp"
 #include "term/host.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
-#include "base/stack.hpp"
+#include "limits/stack.hpp"
 
 namespace chrkanren {
 namespace {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "goal/code.hpp"
-#include "term/extent.hpp"
+#include "state/extent.hpp"
 
 namespace chrkanren {
 

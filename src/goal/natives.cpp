@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "domains/domain.hpp"
 #include "state/attribute.hpp"
 #include "term/arithmetic.hpp"
-#include "term/domain.hpp"
 #include "term/host.hpp"
 #include "term/sequences.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "base/stack.hpp"
 #include "goal/natives.hpp"
+#include "limits/stack.hpp"
 #include "term/table.hpp"
 
 namespace chrkanren {

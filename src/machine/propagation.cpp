@@ -52,7 +52,7 @@ const Instruction* Propagation::take_up_agenda() {
     woken_.swap(agenda.woken);
     branch_.propagator.prepare_to_wake(woken_);
     // They may fire nothing, and so take no step.
-    if (woken_.size() >= many_woken) Extent::poll(static_cast<Steps>(woken_.size()));
+    if (woken_.size() >= many_woken) Meter::poll(static_cast<Steps>(woken_.size()));
     for (; !woken_.empty(); woken_.pop_back()) {
       branch_.continuations.push(Kind::wake, 1).active = {woken_.back().watcher, 0, 0};
     }

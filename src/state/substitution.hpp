@@ -1,10 +1,10 @@
 // The paper's substitution: what one branch of the search knows about its variables.
 #pragma once
 
+#include "state/extent.hpp"
 #include "state/journal.hpp"
 #include "state/suspension.hpp"
 #include "state/trie.hpp"
-#include "term/extent.hpp"
 #include "term/traversal.hpp"
 
 namespace chrkanren {

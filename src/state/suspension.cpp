@@ -1,6 +1,6 @@
 #include "state/suspension.hpp"
 
-#include "term/extent.hpp"
+#include "state/extent.hpp"
 
 namespace chrkanren {
 

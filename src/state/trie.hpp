@@ -3,7 +3,7 @@
 
 #include <bit>
 
-#include "term/heap.hpp"
+#include "heap/heap.hpp"
 
 namespace chrkanren {
 

@@ -1,7 +1,7 @@
 #include "tables/facts.hpp"
 
 #include "rules/compile/program.hpp"
-#include "term/extent.hpp"
+#include "state/extent.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <functional>
 
-#include "term/extent.hpp"
+#include "limits/meter.hpp"
 
 namespace chrkanren::arithmetic {
 namespace {
@@ -37,7 +37,7 @@ void note_size(Term a) {
     note_size(Term(scm_numerator(a.scm())));
     note_size(Term(scm_denominator(a.scm())));
   } else if (SCM_BIGP(a.scm())) {
-    Extent::note_work(scm_to_size_t(scm_integer_length(a.scm())) / 8);
+    Meter::note_work(scm_to_size_t(scm_integer_length(a.scm())) / 8);
   }
 }
 

@@ -3,8 +3,8 @@
 #include <bit>
 #include <cmath>
 
-#include "base/stack.hpp"
-#include "term/extent.hpp"
+#include "limits/meter.hpp"
+#include "limits/stack.hpp"
 #include "term/host.hpp"
 #include "term/text.hpp"
 #include "term/traversal.hpp"
@@ -31,7 +31,7 @@ Word hash_number(SCM number) {
 }
 
 Hash hash_text(Hash seed, std::string_view text) {
-  Extent::note_work(text.size());
+  Meter::note_work(text.size());
   for (const char letter : text) {
     seed = step(seed, SCM_UNPACK(SCM_MAKE_CHAR(static_cast<unsigned char>(letter))));
   }
@@ -59,7 +59,7 @@ bool has_method_for(SCM generic, SCM object) {
 bool may_have_equality_method(SCM object) {
   if (!primitive_equal) return true;
   SCM generic = *SCM_SUBR_GENERIC(primitive_equal.scm());
-  return SCM_UNPACK(generic) != 0 && scm_is_true(Extent::in_scheme([&] {
+  return SCM_UNPACK(generic) != 0 && scm_is_true(Meter::in_scheme([&] {
            return scm_from_bool(has_method_for(generic, object));
          }));
 }
@@ -116,8 +116,9 @@ class Hasher {
 
   void add_struct(SCM value) {
     absorb(SCM_UNPACK(SCM_STRUCT_VTABLE(value)));
-    if (SCM_INSTANCEP(value))
+    if (SCM_INSTANCEP(value)) {
       return absorb(may_have_equality_method(value) ? 0 : SCM_UNPACK(value));
+    }
     for (std::size_t i = 0; i < SCM_STRUCT_SIZE(value); ++i) {
       if (SCM_STRUCT_FIELD_IS_UNBOXED(value, i) == 0) add_part(SCM_STRUCT_SLOT_REF(value, i));
     }
@@ -131,7 +132,7 @@ class Hasher {
 
   void add_bytevector(SCM bytes) {
     if (SCM_BYTEVECTOR_ELEMENT_TYPE(bytes) > SCM_ARRAY_ELEMENT_TYPE_U8) return add_array(bytes);
-    Extent::note_work(SCM_BYTEVECTOR_LENGTH(bytes));
+    Meter::note_work(SCM_BYTEVECTOR_LENGTH(bytes));
     for (const signed char byte :
          std::span(SCM_BYTEVECTOR_CONTENTS(bytes), SCM_BYTEVECTOR_LENGTH(bytes))) {
       absorb(Term::fixnum(static_cast<unsigned char>(byte)).identity());
@@ -151,7 +152,7 @@ class Hasher {
       return add_part(handle.vref(handle.vector, handle.base + position));
     }
     const scm_t_array_dim& range = handle.dims[dimension];
-    Extent::note_work(static_cast<std::size_t>(range.ubnd - range.lbnd + 1));
+    Meter::note_work(static_cast<std::size_t>(range.ubnd - range.lbnd + 1));
     for (ssize_t i = 0; i <= range.ubnd - range.lbnd; ++i) {
       add_elements(handle, dimension + 1, position + i * range.inc);
     }

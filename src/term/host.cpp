@@ -1,5 +1,5 @@
 #include "term/host.hpp"
-#include "term/extent.hpp"
+#include "limits/meter.hpp"
 
 namespace chrkanren {
 namespace {
@@ -22,7 +22,7 @@ std::weak_ordering order_by(SCM (*less)(SCM, SCM), SCM a, SCM b) {
 SCM text_of(Term atom) {
   if (atom.is_string()) return atom.scm();
   if (atom.is_symbol()) return scm_symbol_to_string(atom.scm());
-  return Extent::in_scheme([&] { return scm_object_to_string(atom.scm(), SCM_UNDEFINED); });
+  return Meter::in_scheme([&] { return scm_object_to_string(atom.scm(), SCM_UNDEFINED); });
 }
 
 SCM text_less(SCM a, SCM b) {
@@ -51,7 +51,7 @@ void raise_with(const char* message, Term irritants) {
 }
 
 Term formatted(const char* message, Term arguments) {
-  return Term(Extent::in_scheme([&] {
+  return Term(Meter::in_scheme([&] {
     return scm_simple_format(SCM_BOOL_F, scm_from_utf8_string(message), arguments.scm());
   }));
 }

@@ -1,6 +1,6 @@
 #include "term/sequences.hpp"
 
-#include "term/extent.hpp"
+#include "limits/meter.hpp"
 #include "term/text.hpp"
 
 namespace chrkanren::sequences {
@@ -10,7 +10,7 @@ namespace {
 constexpr Fixnum longest_list = 1 << 20;
 
 Term after(Fixnum items_passed, Term result) {
-  Extent::note_work(static_cast<std::size_t>(items_passed));
+  Meter::note_work(static_cast<std::size_t>(items_passed));
   return result;
 }
 
@@ -52,7 +52,7 @@ Term compare_strings(Term a, Term b) {
   const auto right = narrow_text(b);
   if (!left || !right) return {};
   const bool holds = Order{}(*left, *right);
-  Extent::note_work(std::min(left->size(), right->size()));
+  Meter::note_work(std::min(left->size(), right->size()));
   return Term::boolean(holds);
 }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <atomic>
 
-#include "term/extent.hpp"
+#include "limits/meter.hpp"
 
 namespace chrkanren {
 namespace {
@@ -36,8 +36,6 @@ Term inheriting_groundness(Term compound, Terms children) {
 }
 
 }  // namespace
-
-Tag new_tag(const char* name) { return static_cast<Tag>(scm_make_smob_type(name, 0)); }
 
 Term Term::symbol(std::string_view name) {
   return Term(scm_from_utf8_symboln(name.data(), name.size())).as_ground();
@@ -105,7 +103,7 @@ Term vector_of(Terms items) {
 
 bool equal_contents(Term a, Term b) {
   if (a.is_number() && b.is_number()) return scm_is_true(scm_eqv_p(a.scm(), b.scm()));
-  return scm_is_true(Extent::in_scheme([&] { return scm_equal_p(a.scm(), b.scm()); }));
+  return scm_is_true(Meter::in_scheme([&] { return scm_equal_p(a.scm(), b.scm()); }));
 }
 
 void register_record_type(Term type) { add_to(record_types, type); }

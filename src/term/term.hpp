@@ -8,7 +8,8 @@
 #include <optional>
 #include <string_view>
 
-#include "term/heap.hpp"
+#include "heap/heap.hpp"
+#include "heap/tag.hpp"
 
 namespace chrkanren {
 
@@ -16,16 +17,6 @@ static_assert(std::endian::native == std::endian::little,
               "a tag is read from a word's first bytes");
 
 class Variable;
-
-// Engine objects that Scheme can hold are smobs: their first field is their type's tag.
-enum class Tag : std::uint16_t {};
-template <class T>
-inline Tag tag_of{};
-Tag new_tag(const char* name);
-template <class T>
-void ensure_tag(const char* name) {
-  if (tag_of<T> == Tag{}) tag_of<T> = new_tag(name);
-}
 
 using Hash = std::uint64_t;
 using Fixnum = std::intptr_t;

@@ -1,7 +1,7 @@
 #include "term/traversal.hpp"
 
+#include "limits/meter.hpp"
 #include "term/address_set.hpp"
-#include "term/extent.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren {
@@ -23,7 +23,7 @@ void require_acyclic(Term root, Table<Term, Colour>& colours) {
     if (colour == Colour::finished) return;
     colour = Colour::on_path;
     path.push({term, 0});
-    if (colours.size() % Extent::poll_interval == 0) Extent::poll(0);
+    if (colours.size() % Meter::poll_interval == 0) Meter::poll(0);
   };
   enter(root);
   while (!path.empty()) {
@@ -69,12 +69,12 @@ bool Visits::has_repeated(TermPair visit, bool polls) {
 }
 
 bool Visits::check(TermPair visit) {
-  const bool polls = count_ % Extent::poll_interval == 0;
-  if (polls) Extent::poll(Extent::poll_interval);
+  const bool polls = count_ % Meter::poll_interval == 0;
+  if (polls) Meter::poll(Meter::poll_interval);
   if (memory_ == nullptr) {
     if (census_ == nullptr) {
       if (!has_repeated(visit, polls)) {
-        const std::size_t next_poll = (count_ / Extent::poll_interval + 1) * Extent::poll_interval;
+        const std::size_t next_poll = (count_ / Meter::poll_interval + 1) * Meter::poll_interval;
         next_check_ = std::min(next_landmark_, next_poll);
         return true;
       }

@@ -1,5 +1,5 @@
-#include "base/stack.hpp"
 #include "rules/compile/dispatch.hpp"
+#include "limits/stack.hpp"
 
 namespace chrkanren {
 namespace {

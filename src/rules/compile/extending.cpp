@@ -1,7 +1,7 @@
 #include "rules/compile/extending.hpp"
 
 #include <optional>
-#include "base/stack.hpp"
+#include "limits/stack.hpp"
 
 namespace chrkanren {
 namespace {

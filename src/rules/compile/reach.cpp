@@ -1,5 +1,5 @@
-#include "base/stack.hpp"
 #include "rules/compile/reach.hpp"
+#include "limits/stack.hpp"
 
 namespace chrkanren {
 namespace {

@@ -1,7 +1,7 @@
 // Checks a rule's heads and turns their values into patterns.
 #include "rules/compile/rule.hpp"
 
-#include "base/stack.hpp"
+#include "limits/stack.hpp"
 #include "state/occurs.hpp"
 #include "term/host.hpp"
 

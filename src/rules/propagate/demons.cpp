@@ -2,8 +2,8 @@
 
 #include <limits>
 
+#include "domains/domain.hpp"
 #include "goal/operator.hpp"
-#include "term/domain.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren {

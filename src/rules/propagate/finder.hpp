@@ -32,9 +32,9 @@ class Finder {
 
   // To be told of the candidates that are tried.
   void count_tries(Steps count) {
-    static_assert(std::has_single_bit(static_cast<Word>(Extent::poll_interval)));
-    if (((tries_ += count) & (Extent::poll_interval - 1)) < count) [[unlikely]] {
-      Extent::poll(Extent::poll_interval);
+    static_assert(std::has_single_bit(static_cast<Word>(Meter::poll_interval)));
+    if (((tries_ += count) & (Meter::poll_interval - 1)) < count) [[unlikely]] {
+      Meter::poll(Meter::poll_interval);
     }
   }
   Steps tries() const { return tries_; }

@@ -48,7 +48,7 @@ bool Matcher::join(const Stage& previous, std::size_t depth, From from) {
                                               Chain refused) {
   Term* registers = evaluator_.registers.data();
   Steps count = 0;
-  for (Chain next = refused.rest(); !next.empty() && count < Extent::poll_interval;
+  for (Chain next = refused.rest(); !next.empty() && count < Meter::poll_interval;
        next = next.rest(), ++count) {
     const Constraint& candidate = next.first();
     if (!store_.is_alive(candidate) ||

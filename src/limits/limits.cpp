@@ -1,4 +1,4 @@
-#include "term/limits.hpp"
+#include "limits/limits.hpp"
 
 #include <libguile/bdw-gc.h>
 // After Guile's header, which configures the collector's.
@@ -7,17 +7,17 @@
 #include <algorithm>
 #include <limits>
 
-#include "term/extent.hpp"
+#include "limits/meter.hpp"
 
 namespace chrkanren {
 namespace {
 
-constinit Term limits_fluid;
+constinit SCM limits_fluid = nullptr;
 constinit thread_local std::atomic<int> stops = 0;
 
-Term name_of(Limit limit) {
+SCM name_of(Limit limit) {
   constexpr std::array names{"seconds", "steps", "bytes"};
-  return Term::symbol(names.at(static_cast<std::size_t>(limit)));
+  return scm_from_utf8_symbol(names.at(static_cast<std::size_t>(limit)));
 }
 
 // The collector's own figures count a whole block for one live object, so this adds up the objects.
@@ -38,24 +38,26 @@ std::size_t live_bytes() {
 }  // namespace
 
 void Limits::initialize() {
-  if (!limits_fluid) limits_fluid = Term(scm_make_fluid());
+  if (limits_fluid == nullptr) limits_fluid = scm_make_fluid();
 }
 
-Term Limits::fluid() { return limits_fluid; }
+SCM Limits::fluid() { return limits_fluid; }
 
 Limits* Limits::current() {
-  Limits* limits = Term(scm_fluid_ref(fluid().scm())).as<Limits>();
+  SCM bound = scm_fluid_ref(fluid());
+  if (!SCM_SMOB_PREDICATE(static_cast<scm_t_bits>(tag_of<Limits>), bound)) return nullptr;
+  auto* limits = reinterpret_cast<Limits*>(bound);
   while (limits != nullptr && !limits->is_in_force()) limits = limits->enclosing_;
   return limits;
 }
 
 const std::atomic<int>& Limits::stops_in_this_thread() { return stops; }
 
-Limits::Limits(const Bounds& bounds, Term handler)
+Limits::Limits(const Bounds& bounds, SCM handler)
     : bounds_(bounds),
       handler_(handler),
       enclosing_(current()),
-      outside_(Extent::current()),
+      outside_(Meter::current()),
       start_(std::chrono::steady_clock::now()) {
   if (!bounds.bytes) return;
   most_live_bytes_ = live_bytes() + *bounds.bytes;
@@ -90,10 +92,6 @@ std::optional<Limits::Breach> Limits::breach(Seconds delay) {
   return std::nullopt;
 }
 
-void Limits::enforce(const Extent& extent, Seconds delay) {
-  if (const std::optional<Breach> found = breach(delay)) found->stop(extent);
-}
-
 bool Limits::bound_scheme() const {
   for (const Limits* each = this; each != nullptr; each = each->enclosing_) {
     if (each->bounds_.seconds || each->bounds_.bytes) return true;
@@ -108,17 +106,12 @@ bool Limits::may_be_passed() const {
   return false;
 }
 
-void Limits::Breach::stop(const Extent& extent) const {
-  // A query that a guard started is a detail of the one that the user asked for.
-  const Extent* query = &extent;
-  while (query->enclosing() != nullptr && query->enclosing() != limits->outside_) {
-    query = query->enclosing();
-  }
+void Limits::call_handler(Limit limit, SCM answers) const {
   scm_dynwind_begin({});
   ++stops;
   scm_dynwind_unwind_handler([](auto* /*unused*/) { --stops; }, nullptr, SCM_F_WIND_EXPLICITLY);
-  scm_call_2(limits->handler_.scm(), name_of(limit).scm(), list_of(query->answers()).scm());
-  scm_dynwind_end();
+  scm_call_2(handler_, name_of(limit), answers);
+  invariant_failed("the handler of a limit does not return");
 }
 
 bool Limits::is_late(Seconds delay) const {

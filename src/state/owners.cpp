@@ -1,4 +1,4 @@
-#include "term/owners.hpp"
+#include "state/owners.hpp"
 
 #include <libguile/bdw-gc.h>
 

@@ -1,4 +1,4 @@
-#include "term/heap.hpp"
+#include "heap/heap.hpp"
 
 #include <libguile.h>
 #include <libguile/bdw-gc.h>
@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <cstring>
 
-#include "term/room.hpp"
+#include "heap/room.hpp"
 
 namespace chrkanren {
 namespace {

@@ -5,11 +5,12 @@
 #include <chrono>
 #include <optional>
 
-#include "term/term.hpp"
+#include "heap/heap.hpp"
+#include "heap/tag.hpp"
 
 namespace chrkanren {
 
-class Extent;
+class Meter;
 
 using Steps = std::int64_t;
 using Seconds = std::chrono::duration<double>;
@@ -27,9 +28,6 @@ class Limits {
   struct Breach {
     const Limits* limits = nullptr;
     Limit limit{};
-
-    // Calls the handler, which does not return.
-    void stop(const Extent& extent) const;
   };
 
   // In the middle of a step, time runs out this much later. The search then has a chance to stop
@@ -38,25 +36,28 @@ class Limits {
 
   static void initialize();
   // Scheme binds this fluid to the innermost limits.
-  static Term fluid();
+  static SCM fluid();
   // The innermost that are in force, if any.
   static Limits* current();
   // How many handlers are running.
   static const std::atomic<int>& stops_in_this_thread();
 
   // When a limit is reached, `handler` gets its name and the answers so far, and must not return.
-  Limits(const Bounds& bounds, Term handler);
+  Limits(const Bounds& bounds, SCM handler);
 
   // A thread inherits the fluid and may outlive the call, so limits hold only while control is in
   // that call.
   void enter() { ++entries_; }
   void leave() { --entries_; }
 
+  // The query, if any, that was already running.
+  const Meter* outside() const { return outside_; }
+  [[noreturn]] void call_handler(Limit limit, SCM answers) const;
+
   // The rest apply to the enclosing limits too.
   void charge(Steps steps);
   Steps steps_left() const;
   std::optional<Breach> breach(Seconds delay = {});
-  void enforce(const Extent& extent, Seconds delay = {});
   // Whether Scheme code could pass one without any step of the search.
   bool bound_scheme() const;
   // Whether it may have done so. This neither allocates nor collects, so any thread may ask.
@@ -70,9 +71,9 @@ class Limits {
 
   [[maybe_unused]] Tag tag_ = tag_of<Limits>;
   Bounds bounds_;
-  Term handler_;
+  SCM handler_;
   Limits* enclosing_;
-  const Extent* outside_;  // the query, if any, that was already running
+  const Meter* outside_;
   std::chrono::steady_clock::time_point start_;
   std::size_t most_live_bytes_ = 0;
   std::atomic<std::size_t> next_measurement_ = 0;  // in bytes that the process has ever allocated

@@ -1,4 +1,4 @@
-#include "term/room.hpp"
+#include "heap/room.hpp"
 
 #include <libguile.h>
 #include <libguile/bdw-gc.h>
@@ -99,8 +99,9 @@ void make_room(Census& last) {
   now.own = own_part(last, now);
 
   const std::size_t wanted = now.live + room_wanted(last, now);
-  if (is_room_allowed && size + megabyte < wanted)
+  if (is_room_allowed && size + megabyte < wanted) {
     grow((wanted - size + megabyte) / huge_page * huge_page);
+  }
   last = now;
 }
 
@@ -115,8 +116,9 @@ void run_out_of_memory() {
 
 void advise_huge_pages([[maybe_unused]] std::span<std::byte> memory) {
 #ifdef MADV_HUGEPAGE
-  if (is_room_allowed && memory.size() >= huge_page)
+  if (is_room_allowed && memory.size() >= huge_page) {
     madvise(memory.data(), memory.size(), MADV_HUGEPAGE);
+  }
 #endif
 }
 

@@ -5,7 +5,7 @@
 
 #include <atomic>
 
-#include "term/limits.hpp"
+#include "limits/limits.hpp"
 
 namespace chrkanren {
 
@@ -15,7 +15,7 @@ using Ticket = std::uint64_t;
 class Watch {
  public:
   // `interrupt` is the thunk that a watched thread is made to run.
-  static void initialize(Term interrupt);
+  static void initialize(SCM interrupt);
 
   // Watches the calling thread, whose query keeps the ticket of its present call in `awaited`.
   static Watch* start(const Limits& limits, const std::atomic<Ticket>& awaited);

@@ -1,9 +1,9 @@
-#include "term/domain.hpp"
+#include "domains/domain.hpp"
 
 #include <optional>
 
-#include "term/bound.hpp"
-#include "term/extent.hpp"
+#include "domains/bound.hpp"
+#include "limits/meter.hpp"
 #include "term/host.hpp"
 #include "term/traversal.hpp"
 
@@ -100,7 +100,7 @@ class Builder {
   Term finish() const {
     const Terms ends = ends_.items();
     if (ends.empty()) return empty;
-    Extent::note_work(ends.size());
+    Meter::note_work(ends.size());
     Bound size(static_cast<Fixnum>(ends.size() / 2));
     for (std::size_t i = 0; i < ends.size(); i += 2) {
       size = size + (Bound(ends[i + 1]) - Bound(ends[i]));
@@ -142,7 +142,7 @@ Term intersect(Term domain, const std::optional<Intervals>& other) {
   if (!own || !other) return {};
   const Intervals& a = *own;
   const Intervals& b = *other;
-  Extent::note_work(a.count() + b.count());
+  Meter::note_work(a.count() + b.count());
   if (is_subset(a, b)) return domain;
   Builder result;
   for (std::size_t i = 0, j = 0; i < a.count() && j < b.count();) {

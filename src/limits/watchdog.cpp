@@ -1,4 +1,4 @@
-#include "term/watchdog.hpp"
+#include "limits/watchdog.hpp"
 
 #include <pthread.h>
 
@@ -9,8 +9,8 @@ namespace chrkanren {
 
 class Watchdog {
  public:
-  static void initialize(Term interrupt) {
-    if (std::exchange(interrupt_, interrupt)) return;
+  static void initialize(SCM interrupt) {
+    if (std::exchange(interrupt_, interrupt) != nullptr) return;
     // A child has the forking thread alone, and starts a watchdog of its own when it needs one.
     const auto in_child = [] {
       watches_ = nullptr;
@@ -59,8 +59,9 @@ class Watchdog {
       if (!is_awake_) return nullptr;
       for (Watch* watch = watches_; watch != nullptr; watch = watch->next_) {
         if (!watch->is_overdue()) continue;
-        if (const std::optional<pthread_t> thread = spawn(mark, watch))
+        if (const std::optional<pthread_t> thread = spawn(mark, watch)) {
           pthread_join(*thread, nullptr);
+        }
       }
     }
   }
@@ -69,19 +70,19 @@ class Watchdog {
   // So the mark is made by a thread that has ended before the query can.
   static void* mark(void* watch) {
     const auto in_guile = [](void* overdue) -> void* {
-      scm_system_async_mark_for_thread(interrupt_.scm(), static_cast<Watch*>(overdue)->thread_);
+      scm_system_async_mark_for_thread(interrupt_, static_cast<Watch*>(overdue)->thread_);
       return nullptr;
     };
     return scm_with_guile(in_guile, watch);
   }
 
-  static constinit inline Term interrupt_;
+  static constinit inline SCM interrupt_ = nullptr;
   static constinit inline std::mutex mutex_;
   static constinit inline Watch* watches_ = nullptr;
   static constinit inline bool is_awake_ = false;
 };
 
-void Watch::initialize(Term interrupt) { Watchdog::initialize(interrupt); }
+void Watch::initialize(SCM interrupt) { Watchdog::initialize(interrupt); }
 
 Watch::Watch(const Limits& limits, const std::atomic<Ticket>& awaited)
     : limits_(limits), awaited_(awaited), stops_(Limits::stops_in_this_thread()) {}

@@ -1,4 +1,4 @@
-#include "base/stack.hpp"
+#include "limits/stack.hpp"
 
 #include <libguile.h>
 #include <pthread.h>
