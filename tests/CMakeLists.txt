@@ -40,7 +40,12 @@ set_tests_properties(collecting/manual PROPERTIES ENVIRONMENT CHRKANREN_COLLECT_
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.scm)
 foreach(file IN LISTS examples)
   get_filename_component(name ${file} NAME_WE)
-  add_test(NAME example/${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/expect-output
+  file(STRINGS ${file} pretty REGEX "ice-9 pretty-print")
+  set(layout)
+  if(pretty)
+    set(layout --any-layout)
+  endif()
+  add_test(NAME example/${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/expect-output ${layout}
            ${CMAKE_CURRENT_SOURCE_DIR}/expected/${name}.txt ${guile} ${file})
 endforeach()
 
