@@ -3,13 +3,8 @@
 ;;; program that are unknown and goes on with the rest, so it can refute a query.
 ;;;
 ;;;   e ::= x | (quote datum) | (list e e) | (lambda (x) e) | (e e)
-(use-modules (chrkanren) (chrkanren search) (ice-9 exceptions) (ice-9 pretty-print))
-
-(define-relation (lookupo name env value)
-  (fresh (key found outer)
-    (== env `((,key . ,found) . ,outer))
-    (conde ((== key name) (== found value))
-           ((=/= key name) (lookupo name outer value)))))
+(use-modules (chrkanren) ((chrkanren lists) #:select (lookupo)) (chrkanren search)
+             (ice-9 exceptions) (ice-9 pretty-print))
 
 (define-relation (variableo name)
   (symbolo name) (=/= name 'quote) (=/= name 'list) (=/= name 'lambda))

@@ -1,5 +1,5 @@
 ;; Every pair of factors of a number that has many.
 (include-from-peer "numbers.scm")
 
-(define (benchmark)
-  (run* (n m) (*o n m (build-num 720))))
+(define (benchmark product)
+  (run* (n m) (*o n m (build-num product))))

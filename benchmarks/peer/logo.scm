@@ -1,5 +1,5 @@
 ;; A logarithm to the base three, and its remainder.
 (include-from-peer "numbers.scm")
 
-(define (benchmark)
-  (run* (q r) (logo (build-num 243) (build-num 3) q r)))
+(define (benchmark n)
+  (run* (q r) (logo (build-num n) (build-num 3) q r)))

@@ -1,5 +1,5 @@
 ;; Programs that evaluate to themselves.
 (include "parts/small-interpreter.scm")
 
-(define (benchmark)
-  (run 100 (program) (eval-expo program '() program)))
+(define (benchmark count)
+  (run count (program) (eval-expo program '() program)))

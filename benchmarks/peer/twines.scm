@@ -1,8 +1,8 @@
 ;; Two different programs that evaluate to each other.
 (include "parts/small-interpreter.scm")
 
-(define (benchmark)
-  (run 15 (one other)
+(define (benchmark count)
+  (run count (one other)
     (=/= one other)
     (eval-expo one '() other)
     (eval-expo other '() one)))

@@ -1,27 +1,25 @@
 """The suites that time the same programs in chrkanren and in another system."""
 from . import prolog, table
 from .measure import require_same_answers
-from .programs import (CHRKANREN, MINIKANREN, folder_programs, search_programs, select,
-                       sized_programs, with_peer_files)
+from .programs import CHRKANREN, MINIKANREN, select, sized_programs, with_checkout
 
 
 def search(bench, options):
     """miniKanren programs, against faster-miniKanren"""
-    chosen = select(folder_programs("search"), options.names)
-    programs = search_programs(chosen, options.checkout, options.peer)
+    programs = with_checkout(select(sized_programs("search"), options.names), options.checkout)
     scheme_suite(bench, programs, MINIKANREN, options.peer)
 
 
 def peer_programs(bench, options):
     """faster-miniKanren's own programs, from its checkout, against it"""
-    programs = {name: with_peer_files(text, options.checkout)
-                for name, text in select(folder_programs("peer"), options.names).items()}
+    programs = with_checkout(select(sized_programs("peer"), options.names), options.checkout)
     scheme_suite(bench, programs, MINIKANREN, options.peer)
 
 
 def paper(bench, options):
-    """the paper's interpreter run backwards, against the paper's prototype"""
-    scheme_suite(bench, select(folder_programs("paper"), options.names), CHRKANREN, options.peer)
+    """an interpreter of the paper's prototype, from its checkout, against it"""
+    programs = with_checkout(select(sized_programs("paper"), options.names), options.checkout)
+    scheme_suite(bench, programs, CHRKANREN, options.peer)
 
 
 def relations(bench, options):
@@ -50,14 +48,12 @@ def solvers(bench, options):
 
 
 def scheme_suite(bench, programs, imports, peer):
-    if not programs:
-        return
     if peer:
         beside_peer(bench, programs, imports, peer)
         return
     table.heading("chrkanren alone; answers are not checked", "program", "seconds", "peak MB")
-    for name, text in programs.items():
-        [ours] = bench.measure(bench.ours(name, imports + text))
+    for name, program in programs.items():
+        [ours] = bench.measure(bench.ours(name, imports + program.text, program.call()))
         table.row(name, ours.seconds, ours.megabytes)
 
 
@@ -65,9 +61,9 @@ def beside_peer(bench, programs, imports, peer):
     table.heading("speed-up = peer's time / ours; memory = our peak / peer's", "program",
                   "ours, s", "peer, s", "speed-up", "ours, MB", "peer, MB", "memory")
     speed, memory = {}, {}
-    for name, text in programs.items():
-        ours, theirs = bench.compare(name, bench.ours(name, imports + text),
-                                     bench.peer(peer, name, text))
+    for name, program in programs.items():
+        ours, theirs = bench.compare(name, bench.ours(name, imports + program.text, program.call()),
+                                     bench.peer(peer, name, program.text, program.call()))
         speed[name] = theirs.seconds / ours.seconds
         memory[name] = ours.megabytes / theirs.megabytes
         table.row(name, ours.seconds, theirs.seconds, speed[name],

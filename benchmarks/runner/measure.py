@@ -15,6 +15,10 @@ class BenchmarkError(Exception):
     """A program could not be run, or gave the wrong answers."""
 
 
+class OutOfTime(BenchmarkError):
+    """A process did not end within the limit."""
+
+
 class Result(NamedTuple):
     seconds: float
     megabytes: float
@@ -46,7 +50,7 @@ class Bench:
         except OSError as error:
             raise BenchmarkError(f"cannot run {command[0]}: {error.strerror}") from error
         except subprocess.TimeoutExpired as error:
-            raise BenchmarkError(f"{shlex.join(command)} took over {self.timeout} s") from error
+            raise OutOfTime(f"{shlex.join(command)} took over {self.timeout} s") from error
         if done.returncode != 0:
             raise BenchmarkError(f"{shlex.join(command)} ended with status {done.returncode}:\n"
                                  f"{done.stderr[-2000:]}")
@@ -70,9 +74,9 @@ class Bench:
         """A command that measures TEXT in chrkanren."""
         return self.prepare([*GUILE, "--auto-compile", str(self.script(name, text, call))])
 
-    def peer(self, peer, name, text):
+    def peer(self, peer, name, text, call="(benchmark)"):
         """A command that measures TEXT in the system that the command line PEER starts."""
-        return self.prepare([*shlex.split(peer), str(self.script(f"{name}-peer", text))])
+        return self.prepare([*shlex.split(peer), str(self.script(f"{name}-peer", text, call))])
 
     def measure_once(self, command):
         output = self.execute(command)

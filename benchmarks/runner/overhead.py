@@ -3,7 +3,7 @@ import json
 
 from . import table
 from .measure import GUILE
-from .programs import BENCHMARKS, MINIKANREN, folder_programs, search_programs, select, source
+from .programs import MINIKANREN, select, sized_programs, with_checkout, with_peer_files
 
 LIBRARIES = "".join(f"(use-modules ((chrkanren {name}) #:select ()))\n"
                     for name in ["sets", "fd", "booleans"])
@@ -11,14 +11,14 @@ LIBRARIES = "".join(f"(use-modules ((chrkanren {name}) #:select ()))\n"
 
 def overhead(bench, options):
     """import and compile time; search programs uncompiled, and with unused libraries loaded"""
-    programs = folder_programs("search")
+    programs = sized_programs("search")
     chosen = select({"import": None, "compile": None, **programs}, options.names)
     if "import" in chosen:
         importing(bench)
-    if "compile" in chosen:
-        compiling(bench, options.peer)
+    if "compile" in chosen and (options.checkout or options.names):
+        compiling(bench, options.peer, options.checkout)
     searches = {name: programs[name] for name in chosen if name in programs}
-    searching(bench, search_programs(searches, options.checkout, peer=None))
+    searching(bench, with_checkout(searches, options.checkout))
 
 
 def scheme_string(path):
@@ -35,8 +35,8 @@ def importing(bench):
         table.row(module, 1000 * result.seconds)
 
 
-def compiling(bench, peer):
-    text = source(BENCHMARKS / "search" / "parts" / "scheme-interpreter.scm")
+def compiling(bench, peer, checkout):
+    text = with_peer_files('(include-from-peer "full-interp.scm")', checkout)
     path = bench.write("interpreter", text)
     program = f"""
         (use-modules (system base compile))
@@ -53,9 +53,9 @@ def compiling(bench, peer):
         table.row(name, result.seconds)
 
 
-def uncompiled(bench, name, text):
+def uncompiled(bench, name, text, call):
     """A command that gives TEXT to Guile's evaluator, which never compiles."""
-    path = bench.script(f"{name}-uncompiled", text)
+    path = bench.script(f"{name}-uncompiled", text, call)
     return bench.prepare([*GUILE, "-c", f"(primitive-load {scheme_string(path)})"])
 
 
@@ -64,11 +64,12 @@ def searching(bench, programs):
         table.heading("Slow-down with unused rule libraries loaded, and when not compiled",
                       "program", "usual, s", "libraries", "uncompiled")
     idle, evaluated = {}, {}
-    for name, text in programs.items():
+    for name, program in programs.items():
+        text, call = program.text, program.call()
         usual, *others = bench.compare(
-            name, bench.ours(name, MINIKANREN + text),
-            bench.ours(f"{name}-libraries", MINIKANREN + LIBRARIES + text),
-            uncompiled(bench, name, MINIKANREN + text))
+            name, bench.ours(name, MINIKANREN + text, call),
+            bench.ours(f"{name}-libraries", MINIKANREN + LIBRARIES + text, call),
+            uncompiled(bench, name, MINIKANREN + text, call))
         idle[name], evaluated[name] = (other.seconds / usual.seconds for other in others)
         table.row(name, usual.seconds, idle[name], evaluated[name])
     table.summary("libraries", idle)

@@ -1,17 +1,16 @@
 """Find the benchmark programs, and assemble each into one self-contained text."""
 import re
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Optional
 
 from .measure import BenchmarkError
 
 BENCHMARKS = Path(__file__).resolve().parent.parent
 CHRKANREN = "(use-modules (chrkanren))\n"
 MINIKANREN = "(use-modules (chrkanren minikanren))\n"
-NUMBERS = "(use-modules (chrkanren numbers))"
 
 INCLUDE = re.compile(r'^\(include "([^"]+)"\)$', re.MULTILINE)
-PEER_INCLUDE = re.compile(r'^\(include-from-peer "([^"]+)"\)$', re.MULTILINE)
+PEER_INCLUDE = re.compile(r'^\(include-from-peer "([^"]+)"(?: (\S+))?\)$', re.MULTILINE)
 MODULE_HEADER = re.compile(r"^\(define-module .*\n(?: .*\n)*", re.MULTILINE)
 RELATION_DOCSTRING = re.compile(r'^(\(defrel .*\n) +"(?:[^"\\]|\\.)*"\n', re.MULTILINE)
 
@@ -26,16 +25,27 @@ def source(path):
 
 
 def with_peer_files(text, checkout):
-    """TEXT, with each top-level `include-from-peer` replaced by that file of CHECKOUT."""
+    """TEXT, with each top-level `(include-from-peer FILE [NAME])` replaced from CHECKOUT.
+
+    It stands for the whole file, or for the definition of NAME in it.
+    """
     def contents(match):
         if not checkout:
-            raise BenchmarkError(f"{match[1]} comes from faster-miniKanren: "
-                                 "name a checkout of it with --checkout or $FMK")
+            raise BenchmarkError(f"{match[1]} comes from the peer: name its --checkout")
         try:
-            return (checkout / match[1]).read_text()
+            whole = (checkout / match[1]).read_text()
         except OSError as error:
             raise BenchmarkError(f"cannot read {error.filename}: {error.strerror}") from error
+        return definition(match[2], whole, match[1]) if match[2] else whole
     return PEER_INCLUDE.sub(contents, text)
+
+
+def definition(name, text, file):
+    """The top-level form of TEXT that defines NAME: its first line, and the indented ones after."""
+    found = re.search(rf"^\(define\S* \({re.escape(name)} .*\n(?: .*\n)*", text, re.MULTILINE)
+    if not found:
+        raise BenchmarkError(f"{file} does not define {name}")
+    return found[0]
 
 
 def select(available, names):
@@ -52,36 +62,31 @@ def folder_programs(folder):
     return {path.stem: source(path) for path in paths}
 
 
-def search_programs(programs, checkout, peer):
-    """PROGRAMS, chosen from search/, with the arithmetic that they ask for.
-
-    Without a CHECKOUT it is (chrkanren numbers), which no PEER can run: those are then left out.
-    """
-    if checkout:
-        return {name: with_peer_files(text, checkout) for name, text in programs.items()}
-    borrowers = [name for name, text in programs.items() if PEER_INCLUDE.search(text)]
-    if borrowers:
-        outcome = "left out" if peer else "run on (chrkanren numbers)"
-        print(f"With no --checkout, these are {outcome}: {', '.join(borrowers)}")
-    return {name: PEER_INCLUDE.sub(NUMBERS, text) for name, text in programs.items()
-            if not (peer and name in borrowers)}
-
-
 class SizedProgram(NamedTuple):
-    """A program that defines (benchmark size), and its counterpart in Prolog."""
+    """A program that defines (benchmark size), and its counterpart in Prolog, if it has one."""
     text: str
     prolog: Path
     size: int
-    expected: str
+    expected: Optional[str]
 
     def call(self, times=1):
         return f"(benchmark {times * self.size})"
 
 
-def sized_programs(folder):
-    """The programs of FOLDER by name, from the lines `NAME SIZE ANSWER` of its sizes.txt."""
+def sized_programs(folder, sizes="sizes.txt"):
+    """The programs of FOLDER by name, from the lines `NAME SIZE [ANSWER]` of its file SIZES."""
     directory = BENCHMARKS / folder
-    lines = (directory / "sizes.txt").read_text().splitlines()
+    lines = (directory / sizes).read_text().splitlines()
     return {name: SizedProgram(source(directory / f"{name}.scm"), directory / f"{name}.pl",
-                               int(size), expected)
-            for name, size, expected in (line.split(maxsplit=2) for line in lines if line)}
+                               int(size), answer[0] if answer else None)
+            for name, size, *answer in (line.split(maxsplit=2) for line in lines if line)}
+
+
+def with_checkout(programs, checkout):
+    """PROGRAMS, with the files that they read from CHECKOUT.  With none, those are left out."""
+    borrowers = [name for name, program in programs.items() if PEER_INCLUDE.search(program.text)]
+    if borrowers and not checkout and len(borrowers) < len(programs):
+        print(f"With no --checkout, these are left out: {', '.join(borrowers)}")
+        return {name: program for name, program in programs.items() if name not in borrowers}
+    return {name: program._replace(text=with_peer_files(program.text, checkout))
+            for name, program in programs.items()}

@@ -23,8 +23,8 @@
          [(== term `(car ,pair)) (typeo context pair `(* ,type ,other-type))]
          [(== term `(cdr ,pair)) (typeo context pair `(* ,other-type ,type))]))]))
 
-(define (benchmark)
-  (map (lambda (type) (run 300 (term) (typeo '() term type)))
+(define (benchmark count)
+  (map (lambda (type) (run count (term) (typeo '() term type)))
        '((-> (* a b) (* b a))
          (-> (-> b c) (-> (-> a b) (-> a c)))
          (-> (-> (* a b) c) (-> a (-> b c))))))

@@ -1,11 +1,11 @@
-;; A recursive function, run backwards through the interpreter: every way to split a list.
-(include "parts/scheme-interpreter.scm")
+;; A recursive function, run backwards through an interpreter: every way to split a list.
+(include-from-peer "full-interp.scm")
 
-(define (benchmark)
+(define (benchmark items)
   (run* (front back)
-    (evalo `(letrec ((append (lambda (xs ys)
-                               (match xs
-                                 ('() ys)
-                                 ((cons head tail) (cons head (append tail ys)))))))
-              (append (quote ,front) (quote ,back)))
-           (iota 700))))
+    (evalo `(letrec ((join (lambda (xs ys)
+                             (match xs
+                               [`() ys]
+                               [`(,head . ,tail) (cons head (join tail ys))]))))
+              (join (quote ,front) (quote ,back)))
+           (iota items))))

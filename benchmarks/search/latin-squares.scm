@@ -1,8 +1,6 @@
-;; A puzzle made of disequalities: every Latin square of order six whose first row and first
+;; A puzzle made of disequalities: every Latin square of a given order whose first row and first
 ;; column are in order.  All the constraints are posted before any cell is chosen.
 (include "../../scheme/chrkanren/lists.scm")
-
-(define symbols '(1 2 3 4 5 6))
 
 (defrel (transposeo rows columns)
   (conde
@@ -13,14 +11,13 @@
        (mapo cdro rows shorter-rows)
        (transposeo shorter-rows other-columns))]))
 
-(defrel (rowo first row)
-  (same-lengtho symbols row)
-  (caro row first))
-
-(defrel (fill-rowo row)
-  (everyo (lambda (cell) (membero cell symbols)) row))
-
-(define (benchmark)
+(define (benchmark order)
+  (define symbols (cdr (iota (+ order 1))))
+  (defrel (rowo first row)
+    (same-lengtho symbols row)
+    (caro row first))
+  (defrel (fill-rowo row)
+    (everyo (lambda (cell) (membero cell symbols)) row))
   (run* (rows)
     (fresh (columns)
       (mapo rowo symbols rows)

@@ -59,7 +59,7 @@
        (derivativeo regex letter derivative)
        (matcheso derivative rest answer))]))
 
-(define (benchmark)
+(define (benchmark count)
   (list
    (run 1 (regex)
      (matcheso regex '(a b) #t)
@@ -68,7 +68,7 @@
      (matcheso regex '(b a) #f)
      (matcheso regex '(a a b) #t)
      (matcheso regex '(b b) #f))
-   (run 5000 (regex)
+   (run count (regex)
      (matcheso regex '(a b) #t)
      (matcheso regex '(a) #f)
      (matcheso regex '(b) #f)

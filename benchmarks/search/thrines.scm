@@ -1,9 +1,9 @@
-;; Three different programs that evaluate to each other in a cycle.
-(include "parts/list-interpreter.scm")
+;; Cycles of three different programs, each of which evaluates to the next.
+(include "../peer/parts/small-interpreter.scm")
 
-(define (benchmark)
-  (run 4 (p q r)
+(define (benchmark count)
+  (run count (p q r)
     (=/= p q) (=/= q r) (=/= r p)
-    (evaluateo p '() q)
-    (evaluateo q '() r)
-    (evaluateo r '() p)))
+    (eval-expo p '() q)
+    (eval-expo q '() r)
+    (eval-expo r '() p)))
