@@ -12,7 +12,15 @@ GROWTH_SIZES = (25_000, 200_000)
 
 def growth(bench, options):
     """idioms that must take linear time, at one size and at eight times that"""
-    programs = select(folder_programs("growth"), options.names)
+    at_two_sizes(bench, select(folder_programs("growth"), options.names))
+
+
+def cliffs(bench, options):
+    """copies, tables and solvers in uses that must take linear time, at the same two sizes"""
+    at_two_sizes(bench, select(folder_programs("cliffs"), options.names))
+
+
+def at_two_sizes(bench, programs):
     table.heading("growth = time at the larger size / at the smaller; 8 is linear", "program",
                   *(f"{size:,}, s" for size in GROWTH_SIZES), "growth")
     ratios = {}
