@@ -1,53 +1,57 @@
 """The suites that time the same programs in chrkanren and in another system."""
+from argparse import Namespace
+from typing import Callable, Optional
+
 from . import prolog, table
-from .measure import require_same_answers
-from .programs import CHRKANREN, MINIKANREN, select, sized_programs, with_checkout
+from .measure import Bench, Command, require_same_answers
+from .programs import (CHRKANREN, MINIKANREN, SizedProgram, Suite, select, sized_programs,
+                       with_checkout)
 
 
-def search(bench, options):
+def search(bench: Bench, options: Namespace) -> None:
     """miniKanren programs, against faster-miniKanren"""
     programs = with_checkout(select(sized_programs("search"), options.names), options.checkout)
     scheme_suite(bench, programs, MINIKANREN, options.peer)
 
 
-def peer_programs(bench, options):
+def peer_programs(bench: Bench, options: Namespace) -> None:
     """faster-miniKanren's own programs, from its checkout, against it"""
     programs = with_checkout(select(sized_programs("peer"), options.names), options.checkout)
     scheme_suite(bench, programs, MINIKANREN, options.peer)
 
 
-def paper(bench, options):
+def paper(bench: Bench, options: Namespace) -> None:
     """an interpreter of the paper's prototype, from its checkout, against it"""
     programs = with_checkout(select(sized_programs("paper"), options.names), options.checkout)
     scheme_suite(bench, programs, CHRKANREN, options.peer)
 
 
-def relations(bench, options):
+def relations(bench: Bench, options: Namespace) -> None:
     """plain relations on known data, against SWI-Prolog"""
     prolog_suite(bench, "relations", options.names, SWI=prolog.swi)
 
 
-def rules(bench, options):
+def rules(bench: Bench, options: Namespace) -> None:
     """rule programs, against SWI-Prolog's CHR"""
     prolog_suite(bench, "rules", options.names, SWI=prolog.swi)
 
 
-def tables(bench, options):
+def tables(bench: Bench, options: Namespace) -> None:
     """facts and tabled relations, against SWI-Prolog's indexing and tabling"""
     prolog_suite(bench, "tables", options.names, SWI=prolog.swi)
 
 
-def fd(bench, options):
+def fd(bench: Bench, options: Namespace) -> None:
     """standard finite-domain models, against SWI-Prolog's clpfd and GNU Prolog"""
     prolog_suite(bench, "fd", options.names, SWI=prolog.swi, GNU=prolog.gnu)
 
 
-def solvers(bench, options):
+def solvers(bench: Bench, options: Namespace) -> None:
     """small finite-domain puzzles solved many times, against SWI-Prolog's clpfd"""
     prolog_suite(bench, "solvers", options.names, SWI=prolog.swi)
 
 
-def scheme_suite(bench, programs, imports, peer):
+def scheme_suite(bench: Bench, programs: Suite, imports: str, peer: Optional[str]) -> None:
     if peer:
         beside_peer(bench, programs, imports, peer)
         return
@@ -57,7 +61,7 @@ def scheme_suite(bench, programs, imports, peer):
         table.row(name, ours.seconds, ours.megabytes)
 
 
-def beside_peer(bench, programs, imports, peer):
+def beside_peer(bench: Bench, programs: Suite, imports: str, peer: str) -> None:
     table.heading("speed-up = peer's time / ours; memory = our peak / peer's", "program",
                   "ours, s", "peer, s", "speed-up", "ours, MB", "peer, MB", "memory")
     speed, memory = {}, {}
@@ -72,7 +76,8 @@ def beside_peer(bench, programs, imports, peer):
     table.summary("memory", memory)
 
 
-def prolog_suite(bench, folder, names, **systems):
+def prolog_suite(bench: Bench, folder: str, names: list[str],
+                 **systems: Callable[[Bench, SizedProgram], Command]) -> None:
     """Compare with each of SYSTEMS, which makes the command that measures a program's twin.
 
     SWI-Prolog comes first."""
@@ -80,7 +85,7 @@ def prolog_suite(bench, folder, names, **systems):
     table.heading("speed-up = Prolog's time / ours", "program", "size", "ours, s",
                   *(column for system in systems for column in (f"{system}, s", "speed-up")),
                   "ours, MB", "SWI, MB")
-    speed = {system: {} for system in systems}
+    speed: dict[str, dict[str, float]] = {system: {} for system in systems}
     for name, program in programs.items():
         ours, *others = bench.compare(
             name, bench.ours(name, CHRKANREN + program.text, program.call()),

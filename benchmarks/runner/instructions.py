@@ -17,8 +17,8 @@ class Counter:
 
     def __init__(self, bench: Bench, name: str, text: str, call: str) -> None:
         self.bench = bench
-        # The runner's `ours` has Guile compile the script, which no count must include.
-        self.arguments: list[str] = bench.ours(name, text, call)[len(GUILE):]
+        # `ours` compiles the script now, so no count includes Guile's compiler.
+        self.arguments = bench.ours(name, text, call)[len(GUILE):]
         self.loading = self.whole_process(BENCHMARK_LOAD_ONLY="1").instructions
 
     def without(self, technique: str) -> Count:

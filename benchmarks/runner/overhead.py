@@ -1,18 +1,21 @@
 """The costs around a search: importing, compiling or not compiling, and idle rule libraries."""
 import json
+from argparse import Namespace
+from pathlib import Path
+from typing import Optional
 
 from . import table
-from .measure import GUILE
-from .programs import MINIKANREN, select, sized_programs, with_checkout, with_peer_files
+from .measure import GUILE, Bench, Command
+from .programs import MINIKANREN, Suite, select, sized_programs, with_checkout, with_peer_files
 
 LIBRARIES = "".join(f"(use-modules ((chrkanren {name}) #:select ()))\n"
                     for name in ["sets", "fd", "booleans"])
 
 
-def overhead(bench, options):
+def overhead(bench: Bench, options: Namespace) -> None:
     """import and compile time; search programs uncompiled, and with unused libraries loaded"""
     programs = sized_programs("search")
-    chosen = select({"import": None, "compile": None, **programs}, options.names)
+    chosen = select(dict.fromkeys(["import", "compile", *programs]), options.names)
     if "import" in chosen:
         importing(bench)
     if "compile" in chosen and (options.checkout or options.names):
@@ -21,11 +24,11 @@ def overhead(bench, options):
     searching(bench, with_checkout(searches, options.checkout))
 
 
-def scheme_string(path):
+def scheme_string(path: Path) -> str:
     return json.dumps(str(path), ensure_ascii=False)
 
 
-def importing(bench):
+def importing(bench: Bench) -> None:
     table.heading("Importing, in a fresh process", "module", "milliseconds")
     for name, module in [("chrkanren", "(chrkanren)"), ("minikanren", "(chrkanren minikanren)")]:
         call = f"(module? (resolve-interface '{module}))"
@@ -35,7 +38,7 @@ def importing(bench):
         table.row(module, 1000 * result.seconds)
 
 
-def compiling(bench, peer, checkout):
+def compiling(bench: Bench, peer: Optional[str], checkout: Optional[Path]) -> None:
     text = with_peer_files('(include-from-peer "full-interp.scm")', checkout)
     path = bench.write("interpreter", text)
     program = f"""
@@ -53,13 +56,13 @@ def compiling(bench, peer, checkout):
         table.row(name, result.seconds)
 
 
-def uncompiled(bench, name, text, call):
+def uncompiled(bench: Bench, name: str, text: str, call: str) -> Command:
     """A command that gives TEXT to Guile's evaluator, which never compiles."""
     path = bench.script(f"{name}-uncompiled", text, call)
     return bench.prepare([*GUILE, "-c", f"(primitive-load {scheme_string(path)})"])
 
 
-def searching(bench, programs):
+def searching(bench: Bench, programs: Suite) -> None:
     if programs:
         table.heading("Slow-down with unused rule libraries loaded, and when not compiled",
                       "program", "usual, s", "libraries", "uncompiled")

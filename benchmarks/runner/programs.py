@@ -1,7 +1,7 @@
 """Find the benchmark programs, and assemble each into one self-contained text."""
 import re
 from pathlib import Path
-from typing import NamedTuple, Optional
+from typing import NamedTuple, Optional, TypeVar
 
 from .measure import BenchmarkError
 
@@ -14,8 +14,10 @@ PEER_INCLUDE = re.compile(r'^\(include-from-peer "([^"]+)"(?: (\S+))?\)$', re.MU
 MODULE_HEADER = re.compile(r"^\(define-module .*\n(?: .*\n)*", re.MULTILINE)
 RELATION_DOCSTRING = re.compile(r'^(\(defrel .*\n) +"(?:[^"\\]|\\.)*"\n', re.MULTILINE)
 
+Entry = TypeVar("Entry")
 
-def source(path):
+
+def source(path: Path) -> str:
     """The text of PATH, with each top-level `include` replaced by the file's definitions.
 
     An included library loses its module header and its docstrings, which peers do not accept.
@@ -24,12 +26,12 @@ def source(path):
     return INCLUDE.sub(lambda match: source(path.parent / match[1]), text)
 
 
-def with_peer_files(text, checkout):
+def with_peer_files(text: str, checkout: Optional[Path]) -> str:
     """TEXT, with each top-level `(include-from-peer FILE [NAME])` replaced from CHECKOUT.
 
     It stands for the whole file, or for the definition of NAME in it.
     """
-    def contents(match):
+    def contents(match: re.Match[str]) -> str:
         if not checkout:
             raise BenchmarkError(f"{match[1]} comes from the peer: name its --checkout")
         try:
@@ -40,7 +42,7 @@ def with_peer_files(text, checkout):
     return PEER_INCLUDE.sub(contents, text)
 
 
-def definition(name, text, file):
+def definition(name: str, text: str, file: str) -> str:
     """The top-level form of TEXT that defines NAME: its first line, and the indented ones after."""
     found = re.search(rf"^\(define\S* \({re.escape(name)} .*\n(?: .*\n)*", text, re.MULTILINE)
     if not found:
@@ -48,7 +50,7 @@ def definition(name, text, file):
     return found[0]
 
 
-def select(available, names):
+def select(available: dict[str, Entry], names: list[str]) -> dict[str, Entry]:
     """The entries of the dictionary AVAILABLE that NAMES asks for: all, if it is empty."""
     for name in names:
         if name not in available:
@@ -56,7 +58,7 @@ def select(available, names):
     return {name: available[name] for name in names or available}
 
 
-def folder_programs(folder):
+def folder_programs(folder: str) -> dict[str, str]:
     """The text of each program in FOLDER, by name.  Each defines `benchmark`."""
     paths = sorted((BENCHMARKS / folder).glob("*.scm"), key=lambda path: path.stem)
     return {path.stem: source(path) for path in paths}
@@ -67,22 +69,25 @@ class SizedProgram(NamedTuple):
     text: str
     prolog: Path
     size: int
-    expected: Optional[str]
+    expected: str  # empty if only a peer can check the answers
 
-    def call(self, times=1):
+    def call(self, times: int = 1) -> str:
         return f"(benchmark {times * self.size})"
 
 
-def sized_programs(folder, sizes="sizes.txt"):
+Suite = dict[str, SizedProgram]
+
+
+def sized_programs(folder: str, sizes: str = "sizes.txt") -> Suite:
     """The programs of FOLDER by name, from the lines `NAME SIZE [ANSWER]` of its file SIZES."""
     directory = BENCHMARKS / folder
     lines = (directory / sizes).read_text().splitlines()
     return {name: SizedProgram(source(directory / f"{name}.scm"), directory / f"{name}.pl",
-                               int(size), answer[0] if answer else None)
+                               int(size), "".join(answer))
             for name, size, *answer in (line.split(maxsplit=2) for line in lines if line)}
 
 
-def with_checkout(programs, checkout):
+def with_checkout(programs: Suite, checkout: Optional[Path]) -> Suite:
     """PROGRAMS, with the files that they read from CHECKOUT.  With none, those are left out."""
     borrowers = [name for name, program in programs.items() if PEER_INCLUDE.search(program.text)]
     if borrowers and not checkout and len(borrowers) < len(programs):

@@ -1,7 +1,9 @@
 """How the cost of the rule programs grows with their size, the store and the rule base."""
+from argparse import Namespace
+
 from . import table
-from .measure import require_same_answers
-from .programs import BENCHMARKS, CHRKANREN, folder_programs, select, sized_programs, source
+from .measure import Bench, require_same_answers
+from .programs import BENCHMARKS, CHRKANREN, Suite, folder_programs, select, sized_programs, source
 
 LINEAR_PROGRAMS = ["gcd", "machine", "union-find"]  # the work of the others grows faster
 FACTOR = 10
@@ -10,17 +12,17 @@ RULES = 1_000
 GROWTH_SIZES = (25_000, 200_000)
 
 
-def growth(bench, options):
+def growth(bench: Bench, options: Namespace) -> None:
     """idioms that must take linear time, at one size and at eight times that"""
     at_two_sizes(bench, select(folder_programs("growth"), options.names))
 
 
-def cliffs(bench, options):
+def cliffs(bench: Bench, options: Namespace) -> None:
     """copies, tables and solvers in uses that must take linear time, at the same two sizes"""
     at_two_sizes(bench, select(folder_programs("cliffs"), options.names))
 
 
-def at_two_sizes(bench, programs):
+def at_two_sizes(bench: Bench, programs: dict[str, str]) -> None:
     table.heading("growth = time at the larger size / at the smaller; 8 is linear", "program",
                   *(f"{size:,}, s" for size in GROWTH_SIZES), "growth")
     ratios = {}
@@ -34,14 +36,14 @@ def at_two_sizes(bench, programs):
     table.summary("growth", ratios)
 
 
-def scaling(bench, options):
+def scaling(bench: Bench, options: Namespace) -> None:
     """rule programs at ten times their size, and among unrelated constraints and rules"""
     programs = select(sized_programs("rules"), options.names)
     larger(bench, {name: programs[name] for name in programs if name in LINEAR_PROGRAMS})
     crowded(bench, programs)
 
 
-def larger(bench, programs):
+def larger(bench: Bench, programs: Suite) -> None:
     if programs:
         table.heading(f"At {FACTOR} times the size", "program",
                       "usual, s", "larger, s", "growth", "usual, MB", "larger, MB", "growth")
@@ -54,7 +56,7 @@ def larger(bench, programs):
                   usual.megabytes, large.megabytes, large.megabytes / usual.megabytes)
 
 
-def crowded(bench, programs):
+def crowded(bench: Bench, programs: Suite) -> None:
     table.heading(f"Slow-down among {CONSTRAINTS:,} unrelated constraints or {RULES:,} rules",
                   "program", "alone, s", "constraints", "rules")
     crowd = source(BENCHMARKS / "runner" / "crowd.scm")

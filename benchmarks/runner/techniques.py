@@ -49,7 +49,7 @@ def techniques(bench: Bench, options: Namespace) -> None:
 
 
 def technique_names(bench: Bench) -> list[str]:
-    listing: str = bench.execute(
+    listing = bench.execute(
         [*GUILE, "-c", "(use-modules (chrkanren engine)) (display (techniques))"])
     return listing.strip("()").split()
 
@@ -84,8 +84,10 @@ def show_programs(technique: str, counts: list[Counts]) -> None:
     table.heading(f"{technique}: millions of instructions", "program", "suite", "on", "off", "gain")
     for program, usual, without in counts:
         off = without[technique]
-        cells = ("out of time", "") if off is None else (off / 1e6, off / usual)
-        table.row(program.name, program.suite, usual / 1e6, *cells)
+        if off is None:
+            table.row(program.name, program.suite, usual / 1e6, "out of time", "")
+        else:
+            table.row(program.name, program.suite, usual / 1e6, off / 1e6, off / usual)
 
 
 def show_suites(technique: str, counts: list[Counts]) -> None:
