@@ -52,11 +52,13 @@
     (let ((traps (list-tabulate 3 (lambda (_) (make <trap>)))))
       (run* () (== (first traps) (second traps)) (== (second traps) (third traps)))))
   (test-raises "nor can an async" ("continuation")
-    (let ((again #f))
-      (define-relation (waito) (fresh () (if again (again #t) (waito))))
-      (define main (current-thread))
-      (define (capture) (call/cc (lambda (k) (set! again k))))
-      (run* () (begin (begin-thread (usleep 20000) (system-async-mark capture main)) (waito)))))
+    (let ((again #f) (armed? #t) (main (current-thread)))
+      (define-relation (forevero) (forevero))
+      (define (jump) (when armed? (if again (again #t) (call/cc (lambda (k) (set! again k))))))
+      (define (pester) (while armed? (usleep 20000) (system-async-mark jump main)))
+      (with-throw-handler #t
+        (lambda () (run* () (begin (call-with-new-thread pester) (forevero))))
+        (lambda _ (set! armed? #f)))))
 
   (test-assert "text in a picture stays text"
     (string-contains (picture-of "a &lt; b") "a &amp;lt; b"))
