@@ -30,6 +30,8 @@ class Finder {
     return {&usual, bucket.chain};
   }
 
+  const Store& store() const { return store_; }
+
   // To be told of the candidates that are tried.
   void count_tries(Steps count) {
     static_assert(std::has_single_bit(static_cast<Word>(Meter::poll_interval)));

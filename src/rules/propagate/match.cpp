@@ -5,61 +5,34 @@ namespace chrkanren {
 // Finds a witness for the partner at `depth`, and for each after it.
 bool Matcher::join(const Stage& previous, std::size_t depth, From from) {
   const PlannedOccurrence& planned = *planned_;
-  const Cursor start =
-      from == From::start ? finder_.next_after(planned, previous) : partners_[depth];
-  const Stage& stage = *start.stage;
-  Chain rest = start.candidates;
-  if (from == From::last_match && stage.next.empty()) rest = rest.rest();
-
-  const Steps tries_before = finder_.tries();
-  std::size_t dead = 0;
-  std::size_t misfits = 0;
+  const Constraint* last_witness = from == From::start ? nullptr : &partners_[depth].witness();
+  Partners candidates = from == From::start ? Partners::after(finder_, planned, previous)
+                                            : Partners(finder_, planned, partners_[depth]);
+  const Stage& stage = candidates.stage();
   RuleLinks::Entry* linked = nullptr;
-  for (; !rest.empty(); rest = rest.rest(), from = From::start) {
-    finder_.count_tries(1);
-    Constraint& candidate = rest.first();
-    if (!store_.is_alive(candidate)) {
-      // Or a living constraint at the front of a bucket would shield any number of dead ones.
-      if (++dead >= 32 && std::has_single_bit(dead)) {
-        finder_.sweep(planned.addresses[stage.number], candidate, finder_.tries() - tries_before);
-      }
+  while (const Constraint* candidate = candidates.next()) {
+    if (candidate == last_witness && stage.next.empty()) continue;
+    if (!stage.pattern.match(evaluator_, candidate->arguments().data())) {
+      candidates.note_misfit();
       continue;
     }
-    if (!stage.pattern.match(evaluator_, candidate.arguments().data())) {
-      if (++misfits % Finder::many_misfits == 0) [[unlikely]] {
-        finder_.count_misfits(planned.addresses[stage.number]);
-      }
-      continue;
-    }
-    if (is_taken(candidate, depth)) continue;
+    if (is_taken(*candidate, depth)) continue;
     if (!guards_.hold(planned, stage.guards, linked)) {
-      const Guard& first = stage.guards.front();
-      if (linked->has_formula_for(first)) rest = last_refuted(stage, *first.formula, rest);
+      // Where a guard refuses one candidate it probably refuses most.
+      if (const Guard& first = stage.guards.front(); linked->has_formula_for(first)) {
+        candidates.skip_while([&stage, guard = first.formula,
+                               registers = evaluator_.registers.data()](const Constraint& next) {
+          return stage.pattern.match_plainly(registers, next.arguments().data()) &&
+                 guard->is_refuted(registers);
+        });
+      }
       continue;
     }
-    partners_[depth] = {&stage, rest};
-    if (stage.next.empty() ? is_new() : join(stage, depth + 1, from)) return true;
+    partners_[depth] = candidates.cursor();
+    const From inner = candidate == last_witness ? From::last_match : From::start;
+    if (stage.next.empty() ? is_new() : join(stage, depth + 1, inner)) return true;
   }
   return false;
-}
-
-// Where a guard refuses one candidate it probably refuses most, so they get a loop of their own.
-[[gnu::noinline]] Chain Matcher::last_refuted(const Stage& stage, const Formula& guard,
-                                              Chain refused) {
-  Term* registers = evaluator_.registers.data();
-  Steps count = 0;
-  for (Chain next = refused.rest(); !next.empty() && count < Meter::poll_interval;
-       next = next.rest(), ++count) {
-    const Constraint& candidate = next.first();
-    if (!store_.is_alive(candidate) ||
-        !stage.pattern.match_plainly(registers, candidate.arguments().data()) ||
-        !guard.is_refuted(registers)) {
-      break;
-    }
-    refused = next;
-  }
-  finder_.count_tries(count);
-  return refused;
 }
 
 // No constraint fills two heads.

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "rules/propagate/active.hpp"
-#include "rules/propagate/finder.hpp"
 #include "rules/propagate/guards.hpp"
+#include "rules/propagate/partners.hpp"
 
 namespace chrkanren {
 
@@ -50,7 +50,6 @@ class Matcher {
     }
   }
   bool join(const Stage& previous, std::size_t depth, From from);
-  Chain last_refuted(const Stage& stage, const Formula& guard, Chain refused);
   bool is_taken(const Constraint& candidate, std::size_t depth) const;
   bool is_new() { return !planned_->occurrence->fires_once || is_new_to_history(); }
   bool is_new_to_history();
