@@ -2,7 +2,7 @@
 from argparse import Namespace
 
 from . import table
-from .measure import Bench, require_same_answers
+from .measure import Bench, OutOfTime, require_same_answers
 from .programs import BENCHMARKS, CHRKANREN, Suite, folder_programs, select, sized_programs, source
 
 LINEAR_PROGRAMS = ["gcd", "machine", "union-find"]  # the work of the others grows faster
@@ -25,15 +25,21 @@ def cliffs(bench: Bench, options: Namespace) -> None:
 def at_two_sizes(bench: Bench, programs: dict[str, str]) -> None:
     table.heading("growth = time at the larger size / at the smaller; 8 is linear", "program",
                   *(f"{size:,}, s" for size in GROWTH_SIZES), "growth")
-    ratios = {}
+    ratios, unfinished = {}, []
     for name, text in programs.items():
-        small, large = bench.compare(name, *(
-            bench.ours(f"{name}-{size}", CHRKANREN + text, f"(benchmark {size})")
-            for size in GROWTH_SIZES))
+        try:
+            small, large = bench.compare(name, *(
+                bench.ours(f"{name}-{size}", CHRKANREN + text, f"(benchmark {size})")
+                for size in GROWTH_SIZES))
+        except OutOfTime:
+            unfinished.append(name)
+            continue
         require_same_answers(name, "1", small.answers)
         ratios[name] = large.seconds / small.seconds
         table.row(name, small.seconds, large.seconds, ratios[name])
     table.summary("growth", ratios)
+    if unfinished:
+        raise OutOfTime(f"these took over {bench.timeout} s: {', '.join(unfinished)}")
 
 
 def scaling(bench: Bench, options: Namespace) -> None:

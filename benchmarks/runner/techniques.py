@@ -24,6 +24,9 @@ class Program(NamedTuple):
     text: str
     call: str
 
+    def __str__(self) -> str:
+        return f"{self.suite}/{self.name}"
+
 
 class Counts(NamedTuple):
     """A program's instructions with all on, and without each technique: None if out of time."""
@@ -41,11 +44,15 @@ def techniques(bench: Bench, options: Namespace) -> None:
     programs = [program for suite in dict.fromkeys(suites)
                 for program in small_programs(suite, options.checkout)]
     with ThreadPoolExecutor(options.jobs) as pool:
-        counts = list(pool.map(lambda program: count(bench, program, chosen), programs))
+        results = list(pool.map(lambda program: count(bench, program, chosen), programs))
+    counts = [result for result in results if result]
     for technique in chosen:
         if options.each:
             show_programs(technique, counts)
         show_suites(technique, counts)
+    unfinished = [str(program) for program, result in zip(programs, results) if not result]
+    if unfinished:
+        raise OutOfTime(f"with all on, these took over {bench.timeout} s: {', '.join(unfinished)}")
 
 
 def technique_names(bench: Bench) -> list[str]:
@@ -64,17 +71,20 @@ def small_programs(suite: str, checkout: Optional[Path]) -> list[Program]:
             for name, program in programs.items()]
 
 
-def count(bench: Bench, program: Program, chosen: list[str]) -> Counts:
-    name = f"{program.suite}-{program.name}"
-    counter = Counter(bench, name, program.text, program.call)
-    usual = counter.without("")
+def count(bench: Bench, program: Program, chosen: list[str]) -> Optional[Counts]:
+    """None if the program is out of time even with all on."""
+    counter = Counter(bench, f"{program.suite}-{program.name}", program.text, program.call)
+    try:
+        usual = counter.without("")
+    except OutOfTime:
+        return None
 
     def without(technique: str) -> Optional[int]:
         try:
             instructions, answers = counter.without(technique)
         except OutOfTime:
             return None
-        require_same_answers(f"{name} without {technique}", usual.answers, answers)
+        require_same_answers(f"{program} without {technique}", usual.answers, answers)
         return instructions
 
     return Counts(program, usual.instructions, {each: without(each) for each in chosen})
@@ -98,7 +108,7 @@ def show_suites(technique: str, counts: list[Counts]) -> None:
     for program, usual, without in counts:
         off = without[technique]
         if off is None:
-            unfinished.append(f"{program.suite}/{program.name}")
+            unfinished.append(str(program))
         else:
             gains.setdefault(program.suite, {})[program.name] = off / usual
     for suite, by_name in gains.items():
