@@ -5,6 +5,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-34)
   #:use-module (system base compile)
+  #:use-module (support harness)
   #:use-module (support mixed code)
   #:use-module (support mixed registry)
   #:use-module (support mixed scope)
@@ -12,7 +13,8 @@
   #:export (relation-maker verdict exception->string give-up))
 
 (define most-steps 1000000)
-(define most-seconds 5)
+;; Steps bound a run.  This is only a backstop, so a busy machine must not reach it.
+(define most-seconds (scaled 20 100))
 
 (define (relation-maker goal driver)
   "Return a thunk that makes GOAL's relation anew, so that no run inherits the engine's code."
