@@ -29,6 +29,12 @@ SCM checked(SCM attribute, SCM argument) {
   raise_error("attribute-map expects a vector, but got ~s", Term(argument));
 }
 
+SCM checked_variable_type(SCM term) {
+  const Term type = variable_type(Term(term));
+  if (!type) raise_error("variable-type is called outside any query");
+  return type.scm();
+}
+
 template <bool (Demons::*Goal)(Terms), std::size_t Arity>
 void define_goal(const char* name) {
   const Action action = [](Branch& branch, const Instruction& /*self*/) {
@@ -47,6 +53,7 @@ void define_attribute_primitives() {
   define("attribute-ref", checked<attribute_ref>);
   define("attribute-map", checked<attribute_map>);
   define("attribute-version", checked<attribute_version>);
+  define("variable-type", checked_variable_type);
   define_goal<&Demons::set_attribute, 4>("attribute-set");
   define_goal<&Demons::post, 5>("whenever");
 }

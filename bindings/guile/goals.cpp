@@ -2,6 +2,7 @@
 #include "answer/reifier.hpp"
 #include "goal/natives.hpp"
 #include "primitives.hpp"
+#include "term/atom_hash.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren::guile {
@@ -10,6 +11,10 @@ namespace {
 SCM is_variable(SCM value) { return scm_from_bool(Term(value).is_variable()); }
 
 SCM term_variables(SCM term) { return list_of(Substitution().variables_of(Term(term))).scm(); }
+
+SCM atom_hash(SCM atom, SCM size) {
+  return scm_from_uint64(atom_code(Term(atom)) % scm_to_unsigned_integer(size, 1, UINT64_MAX));
+}
 
 SCM term_parts(SCM value) {
   const Term term(value);
@@ -69,7 +74,9 @@ SCM make_type_constraint(SCM name, SCM label, SCM predicate, SCM consequence) {
     raise_error("the consequence of ~a must be a relation, not ~s", Term(name), Term(consequence));
   }
   auto* constraint = make<Operator>(Operator::Kind::type, Term(name), 1U);
-  constraint->type = Type::create(Sort::user, Term(label), Term(predicate), Term(consequence));
+  Type* type = Type::create(Sort::user, Term(label), Term(predicate), Term(consequence));
+  type->constraint = Term::object(constraint);
+  constraint->type = type;
   return wrap(constraint);
 }
 
@@ -138,6 +145,7 @@ void define_goal_primitives() {
   define("var?", is_variable);
   define("term-variables", term_variables);
   define("term-parts", term_parts);
+  define("atom-hash", atom_hash);
   define("make-goal", make_goal);
   define("operator?", is_operator);
   define("goal-call", goal_call);

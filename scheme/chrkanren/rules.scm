@@ -4,8 +4,8 @@
   #:use-module (chrkanren engine goals)
   #:use-module (chrkanren engine rulebook)
   #:re-export (disj-in-order onceo linked-variables constrained-variables stored-variables
-               answer-so-far term-variables term-parts register-name-type! call-with-rule-scope
-               defined-rules)
+               answer-so-far term-variables term-parts variable-type atom-hash
+               register-name-type! call-with-rule-scope defined-rules)
   #:export (define-type-constraint equality-rules-cover?))
 
 (documented register-name-type! "(register-name-type! record-type)
@@ -19,6 +19,13 @@ stored constraints and attributes are all in the list EXCEPT.")
 (documented answer-so-far "(answer-so-far values answer)
 ANSWER is what run would now give for the list VALUES, but with no rule on reifying consulted, and
 with each constraint that is not hidden as a plain call.")
+
+(documented variable-type "(variable-type term)
+Return the type constraint, such as numbero, that the unbound variable TERM is under in the
+running branch, or #f.")
+
+(documented atom-hash "(atom-hash atom size)
+Return a natural number below SIZE that is the same for equal? atoms, unlike Guile's hash.")
 
 (define* (type-constraint name label predicate #:optional consequence #:key documentation)
   (documented (make-type-constraint name label predicate consequence) documentation))

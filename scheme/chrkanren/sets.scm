@@ -7,6 +7,7 @@
   #:use-module (chrkanren)
   #:use-module (chrkanren sets absence)
   #:use-module (chrkanren sets answers)
+  #:use-module (chrkanren sets catalogues)
   #:use-module (chrkanren sets equality)
   #:use-module (chrkanren sets ground)
   #:use-module (chrkanren sets hidden)
@@ -28,9 +29,7 @@
 
 (define-relation (ino t s)
   "T is an element of the set S."
-  (seto s)
-  (project (s)
-    (if (plain-sets? s) (one-of t (set->list s)) (in t s))))
+  (element-of t s))
 
 (define-relation (not-ino t s)
   "T is not an element of the set S."

@@ -122,6 +122,7 @@ std::array natives{
     Native{"domain-change", nullptr, domains::change},
     Native{"attribute-ref", nullptr, attribute_ref},
     Native{"attribute-version", nullptr, attribute_version},
+    Native{"variable-type", variable_type},
 };
 
 }  // namespace

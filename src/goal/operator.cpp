@@ -25,7 +25,9 @@ void define_core(Builtin builtin, const char* name) {
 }
 
 void define_type(Builtin builtin, const char* name, Sort sort, const char* label) {
-  define(builtin, Operator::Kind::type, name, 1).type = Type::create(sort, Term::symbol(label));
+  Type* type = Type::create(sort, Term::symbol(label));
+  define(builtin, Operator::Kind::type, name, 1).type = type;
+  type->constraint = value_of(builtin);
 }
 
 void define_empty(Builtin builtin, Builtin connective) {

@@ -58,4 +58,11 @@ Term attribute_version(Term attribute, Term term) {
       attribution_of(*attribute.as<Attribute>(), branch->walk(term).suspensions).version);
 }
 
+Term variable_type(Term term) {
+  const Substitution* branch = Extent::running_branch();
+  if (branch == nullptr) return {};
+  const Type* type = type_of(branch->walk(term).suspensions);
+  return type != nullptr ? type->constraint : Term::boolean(false);
+}
+
 }  // namespace chrkanren

@@ -82,5 +82,7 @@ void set_attribution(Substitution& substitution, Walked variable, const Attribut
 Term attribute_ref(Term attribute, Term term);
 Term attribute_map(Term attribute, Term vector);
 Term attribute_version(Term attribute, Term term);
+// Likewise, the type constraint that an unbound variable is under, or #f.
+Term variable_type(Term term);
 
 }  // namespace chrkanren

@@ -4,11 +4,12 @@
 
 namespace chrkanren {
 
-const Type* Type::create(Sort sort, Term label, Term predicate, Term consequence) {
+Type* Type::create(Sort sort, Term label, Term predicate, Term consequence) {
   Suspension* suspension = make<Suspension>(Suspension::Kind::type, nullptr);
   suspension->summary.sort = sort;
-  suspension->type = make<Type>(sort, label, predicate, consequence, suspension);
-  return suspension->type;
+  Type* type = make<Type>(sort, label, predicate, consequence, suspension);
+  suspension->type = type;
+  return type;
 }
 
 bool Type::contains(Term resolved) const {

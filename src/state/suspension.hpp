@@ -19,8 +19,9 @@ struct Type {
   Term predicate;    // of a user's type
   Term consequence;  // a goal for each member of a user's type, or #f
   const Suspension* sole_suspension;
+  Term constraint{};  // the operator that posts it
 
-  static const Type* create(Sort sort, Term label, Term predicate = {}, Term consequence = {});
+  static Type* create(Sort sort, Term label, Term predicate = {}, Term consequence = {});
   bool contains(Term resolved) const;
 };
 

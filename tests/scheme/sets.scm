@@ -1,5 +1,7 @@
 ;;; Finite sets: their terms, equality, operations and answers.
 (use-modules (chrkanren) (chrkanren rules) (chrkanren sets)
+             ((chrkanren search) #:select (copy-termo))
+             ((rnrs bytevectors) #:select (u8-list->bytevector))
              (srfi srfi-1) (srfi srfi-9) (srfi srfi-64) (support harness))
 
 (define-syntax-rule (count-answers (x ...) goal ...)
@@ -153,6 +155,42 @@
        (lambda ()
          (define-rules (forall (n) (forget (== `(twice ,n) 4)) => (== n 2)))
          (run* () (disjointo (set 4) (set '(twice 2))))))))
+
+  (test-group "elements that are equal? but hash apart in Guile"
+    (for-each (lambda (a b) (test-once (object->string a) () (== (set a 0) (set 0 b))))
+              (list #vu8(1 2) "ab" (make-shared-array "xab" (lambda (i) (list (+ i 1))) 2))
+              (list (u8-list->bytevector '(1 2)) (string #\a #\b) "ab")))
+
+  (test-group "a long open set"
+    (define (holding s items) (apply conj (map (lambda (item) (ino item s)) items)))
+    (define (listed-by query)
+      (map (lambda (answer)
+             (let next ((s (caar answer)))
+               (if (and (set? s) (= (vector-length s) 3))
+                   (cons (vector-ref s 1) (next (vector-ref s 2)))
+                   '())))
+           query))
+    (test-equal "lists each element once, in the order of their goals" (list (iota size))
+      (listed-by (run* (s) (holding s (append (iota size) (iota size))))))
+    (test-equal "has its own elements in each branch"
+      (list (append (iota 40) '(a b)) (append (iota 40) '(b a)))
+      (listed-by (run* (s) (holding s (iota 40))
+                   (disj-in-order (holding s '(a b a)) (holding s '(b a b))))))
+    (test-equal "and in a copy" (list (append (iota 40) '(b a)))
+      (listed-by (run* (t) (fresh (s) (holding s (iota 40)) (copy-termo s t)
+                             (ino 'a s) (holding t '(b a))))))
+    (test-equal "grows by other goals too" (list `(,@(iota 40) ,(set 1 2) a))
+      (listed-by (run* (s) (holding s `(,@(iota 40) ,(set 1 2) a 39 ,(set 2 1) a)))))
+    (test-never "heeds what it must lack" (s) (not-ino 45 s) (holding s (iota 50)))
+    (test-equal "offers each element to an unknown" 41
+      (count-answers (x s) (holding s (iota 40)) (ino x s)))
+    (test-once "has a tail that repeats none" (s)
+      (holding s (iota 40)) (ino 'a s) (== s (set* 'a (numbers 0 40))))
+    (test-equal "may share its tail with another" (list (append (iota 40) '(a 3 b)))
+      (listed-by (run* (s) (fresh (tail t)
+                             (== s (apply set* (append (iota 40) (list tail))))
+                             (== t (apply set* (append (iota 40 100) (list tail))))
+                             (ino 'a s) (ino 3 t) (ino 'b s) (ino 'b t) (ino 3 s))))))
 
   (test-group "large ground sets"
     (let ((low (numbers 0 (* 2 size))) (high (numbers size (* 2 size))))

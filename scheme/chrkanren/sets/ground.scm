@@ -8,20 +8,27 @@
   #:use-module (chrkanren sets terms)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-11)
-  #:export (plain? plain-sets? venn without-repeats share-an-element?))
+  #:export (plain? literal? plain-sets? venn without-repeats share-an-element?))
 
-(define (plain? term)
-  "Return true if TERM has no variable, and no part with an equality of the user's."
+(define (known? term sets?)
   (define visited (make-hash-table))
   (define (check-once compound parts)
     (or (hashq-ref visited compound)
         (begin (hashq-set! visited compound #t) (every check (parts compound)))))
   (define (check term)
-    (cond ((set? term) (and (closed? term) (check-once term listed)))
+    (cond ((set? term) (and sets? (closed? term) (check-once term listed)))
           ((or (var? term) (equality-rules-cover? term)) #f)
           ((term-parts term) (check-once term term-parts))
           (else #t)))
   (check term))
+
+(define (plain? term)
+  "Return true if TERM has no variable, and no part with an equality of the user's."
+  (known? term #t))
+
+(define (literal? term)
+  "Return true if TERM is plain and holds no set, so that no other way of writing it is equal."
+  (known? term #f))
 
 (define (plain-sets? . terms)
   "Return true if all of TERMS are sets, and plain."
@@ -68,7 +75,7 @@
     (cond ((var? term) (remembered (hashq-create-handle! visited term #f) (new-key!)))
           ((term-parts term)
            (remembered (hashq-create-handle! visited term #f) (compound-key term)))
-          (else (remembered (hash-create-handle! atoms term #f) (new-key!)))))
+          (else (remembered (hashx-create-handle! atom-hash assoc atoms term #f) (new-key!)))))
   key)
 
 (define (venn left right)
