@@ -8,6 +8,7 @@
   #:use-module (chrkanren nominal equality)
   #:use-module (chrkanren nominal freshness)
   #:use-module (chrkanren nominal terms)
+  #:use-module (chrkanren nominal unknown-names)
   #:re-export (fresh-nom hasho nom? tie? tie-name tie-body)
   #:export (tie))
 

@@ -1,5 +1,5 @@
 ;;; Terms with binders: equality, freshness, answers, and their use with the other libraries.
-(use-modules ((chrkanren search) #:select (findallo copy-termo))
+(use-modules ((chrkanren search) #:select (call-with-limits copy-termo failso findallo))
              (chrkanren) (chrkanren fd) (chrkanren nominal) (chrkanren rules) (chrkanren sets)
              (chrkanren tables) (srfi srfi-1) (srfi srfi-9) (srfi srfi-64) (support harness))
 
@@ -40,6 +40,12 @@
 (define-tabled (two-nameso x y) (new-nameo x) (disj-in-order (new-nameo y) (== y x)))
 (define-tabled (equalo s t) (== s t))
 
+(define-type-constraint charo char char?)
+(define-type-constraint nameo name nom?)
+
+(define (doubled n leaf a b bind)
+  (if (zero? n) leaf (let ((t (doubled (- n 1) leaf a b bind))) (cons (bind a t) (bind b t)))))
+
 (define depth (scaled 1000 20))
 
 (test-topic "nominal"
@@ -79,6 +85,31 @@
     (test-once "a bound name is fresh" (a) (x) (hasho a (tie a x)) (== x a))
     (test-never "waits for its name" (a) (x) (hasho x (list a)) (== x a))
     (test-once "and for that of a binder" (a) (x) (hasho a (tie x a)) (== x a)))
+
+  (test-group "a name that is not known yet"
+    (test-never "is free in itself" () (x) (hasho x (list 1 x)))
+    (test-never "also when aliased later" () (x y) (hasho x y) (== x y))
+    (test-once "unless it binds itself" () (x) (hasho x (tie x x)))
+    (test-equal "or is one of the binders above it" 3
+      (count-answers (a b) (x y) (hasho x (tie a (tie b (tie y x))))))
+    (test-never "above each of its places" (a b) (x) (hasho x (list (tie a x) (tie b x))))
+    (test-equal "is fresh for its image only if the swap moves it" 2
+      (count-answers (a b) (x y) (hasho x y) (== (tie a (tie b x)) (tie b (tie a y)))))
+    (test-never "is of no built-in type" () (x)
+      (hasho x 1) (disj (symbolo x) (numbero x) (stringo x) (infd x '(1 2))))
+    (test-never "nor of a type that has no names" () (x) (hasho x 1) (disj (charo x) (seto x)))
+    (test-once "but may be of one that has" (a) (x) (hasho x 1) (nameo x) (== x a))
+    (test-never "nor is a binder a symbol" (a) (x)
+      (symbolo x) (disj (== (tie x 1) (tie a 1)) (hasho a (tie x 1)) (absento 2 (tie x 1)))))
+
+  (test-group "types of one's own"
+    (test-never "hold of both sides of a swap" (a b) (x y)
+      (== (tie a x) (tie b y)) (seto x) (charo y))
+    (test-never "whichever comes first" (a b) (x y) (seto x) (charo y) (== (tie a x) (tie b y)))
+    (test-once "and at once of all the images of one unknown" (a b c) (x y z)
+      (== (tie b y) (tie a x)) (== (tie c z) (tie a x)) (seto y) (failso (charo z)))
+    (test-shown "and an answer says so" "(((_.0) (char _.0) (char _.3) (hasho a.1 _.0) (swap ((b.2 a.1)) _.0 _.3)))"
+      (run* (y) (fresh-nom (a b) (fresh (x) (== (tie a x) (tie b y)) (charo x))))))
 
   (test-group "=/= and absento"
     (test-never "=/= fails once the hole is filled" (a b) (x) (=/= (tie a x) (tie b b)) (== x a))
@@ -150,6 +181,24 @@
       (with-two-lists 100 (as bs)
         (apply == (map (lambda (names) (fold (lambda (a t) (tie a (list a t t))) 0 names))
                        (list as bs)))))
+    (for-each
+     (lambda (title goal)
+       (test-equal (string-append "with parts that are shared under different binders: " title)
+         1 (call-with-limits (lambda () (count-answers (a b) (x y) (goal a b x y))) #:seconds 60)))
+     '("known" "unknown" "in sets" "hasho" "=/=")
+     (list (lambda (a b x y) (== (doubled 40 1 a b tie) (doubled 40 1 b a tie)))
+           (lambda (a b x y) (conj (== (doubled 40 x a b tie) (doubled 40 y b a tie)) (== x 1)))
+           (lambda (a b x y)
+             (== (tie a (set (doubled 40 1 a b tie))) (tie b (set (doubled 40 1 b a tie)))))
+           (lambda (a b x y) (conj (hasho a (doubled 40 x a b tie)) (== x b)))
+           (lambda (a b x y) (=/= (doubled 40 a a b tie) (doubled 40 a b a tie)))))
+    (test-equal "with many names for one unknown, each of which counts" '(0 0 1)
+      (map (lambda (value)
+             (count-answers (c) (x)
+               (with-names depth (lambda (as)
+                                   (conj (apply conj (map (lambda (a) (hasho a x)) (append as as)))
+                                         (== x (value as c)))))))
+           (list (lambda (as c) (first as)) (lambda (as c) (last as)) (lambda (as c) c))))
     (test-once "with sets between the binders" () ()
       (with-two-lists (scaled 100 10) (as bs)
         (== (fold (lambda (a t) (tie a (set a t))) 0 as)

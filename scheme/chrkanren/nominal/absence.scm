@@ -5,7 +5,8 @@
   #:use-module (chrkanren nominal freshness)
   #:use-module (chrkanren nominal permutations)
   #:use-module (chrkanren nominal swapping)
-  #:use-module (chrkanren nominal terms))
+  #:use-module (chrkanren nominal terms)
+  #:export (absent-under))
 
 (define-constraint (absent-under part name body) `(absento ,part ,(make-tie name body))
   #:documentation "part is absent from the body of a tie.  It waits until the name is known.")

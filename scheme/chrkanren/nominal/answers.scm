@@ -46,6 +46,10 @@
     (for-each (lambda (x) (hashq-set! table x #t)) variables)
     (lambda (x) (hashq-ref table x))))
 
+(define (type-of class)
+  "Return the type constraint that some member of CLASS is under, or #f."
+  (any variable-type (members-of class)))
+
 (define (projected class order)
   "Return CLASS with only the members that are in the table ORDER, rooted at the first, or #f."
   (define (rank member) (hashq-ref order (car member)))
@@ -68,10 +72,14 @@
 (define (post-projections classes shown)
   (define order (make-hash-table))
   (for-each (lambda (x rank) (hashq-set! order x rank)) shown (iota (length shown)))
+  (define (typed class)
+    (let ((type (type-of class)))
+      (if type (map type (filter (lambda (x) (hashq-ref order x)) (members-of class))) '())))
   (let* ((kept (filter-map (lambda (class) (projected class order)) classes))
          (in-use? (one-of (append shown (term-variables (map cddr kept)))))
          (shown? (lambda (name) (every in-use? (term-variables name)))))
-    (apply conj (map (lambda (class) (post class shown?)) kept))))
+    (apply conj (append (append-map typed classes)
+                        (map (lambda (class) (post class shown?)) kept)))))
 
 (define (tidy-classes query linked classes)
   (match (append-map twins classes)
@@ -109,6 +117,8 @@
   (forall nominal-gather-avoids (facts result x names)
     (forget (gather facts result) (avoids x names))
     => (gather `((,x avoids ,names) . ,facts) result))
+  (forall nominal-gather-type (facts result x type) (gather facts result)
+    (forget (class-type x type)))
   (forall nominal-gathered (facts result) (forget (gather facts result)) => (=== result facts))
 
   ;; An answer shows one name at a time.  The rules of other libraries may yet bind x.

@@ -14,6 +14,8 @@
 (define-constraint (fixed π x) `(swap ,(as-swaps π) ,x ,x)
   #:documentation "x = π·x")
 
+;; No head or guard looks into the list.  If one did, each new name would cost as much as all the
+;; others, which the engine would watch anew.
 (define-constraint (avoids x names) #f
   #:documentation "None of the list of names is free in x.")
 

@@ -1,27 +1,62 @@
 ;;; Sets and permutations of names.  They are lists, so that the engine sees the names in them.
 ;;; A permutation has a pair (name . image) for each name that it moves.
 (define-module (chrkanren nominal permutations)
+  #:use-module (chrkanren nominal tables)
   #:use-module (chrkanren nominal terms)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 vlist)
   #:use-module (srfi srfi-1)
-  #:export (distinct-names one-of-names names-without
+  #:export (distinct-names one-of-names names-union names-without
             swap renamer inverse after same-permutation? cycles restricted as-swaps))
 
 (define (distinct-names names)
-  (let ((seen (make-hash-table)))
+  (let ((seen (make-table)))
     (filter (lambda (name)
-              (and (not (hashq-ref seen (name-key name))) (hashq-set! seen (name-key name) #t)))
+              (and (not (table-ref seen (name-key name))) (table-set! seen (name-key name) #t)))
             names)))
+
+(define (short? items)
+  (let next ((items items) (room 16))
+    (or (null? items) (and (> room 0) (next (cdr items) (- room 1))))))
 
 (define (lookup pairs)
   "Return a procedure that gives what PAIRS associate with a name, or #f."
-  (let ((table (make-hash-table)))
-    (for-each (lambda (pair) (hashq-set! table (name-key (car pair)) (cdr pair))) pairs)
-    (lambda (name) (hashq-ref table (name-key name)))))
+  (if (short? pairs)
+      (lambda (name)
+        (let next ((pairs pairs))
+          (and (pair? pairs) (if (same-name? name (caar pairs)) (cdar pairs) (next (cdr pairs))))))
+      (let ((table (make-hash-table)))
+        (for-each (lambda (pair) (hashq-set! table (name-key (car pair)) (cdr pair))) pairs)
+        (lambda (name) (hashq-ref table (name-key name))))))
+
+;; A long list of names has an index, which the lists that extend it share.
+(define indexes (make-weak-key-hash-table))
+
+(define (index-with name index)
+  (vhash-consq (name-key name) #t index))
+
+(define (index-of names)
+  (or (hashq-ref indexes names) (hashq-set! indexes names (fold index-with vlist-null names))))
 
 (define (one-of-names names)
   "Return a predicate that is true of NAMES."
-  (lookup (map (lambda (name) (cons name #t)) names)))
+  (if (short? names)
+      (lambda (name)
+        (let next ((names names))
+          (and (pair? names) (or (same-name? name (car names)) (next (cdr names))))))
+      (let ((index (index-of names)))
+        (lambda (name) (and (vhash-assq (name-key name) index) #t)))))
+
+(define (names-union a b)
+  "Return the names that are in either list of distinct names, at the cost of the shorter."
+  (define (extend names others)
+    (let* ((new (names-without others names)) (all (append new names)))
+      (unless (short? names) (hashq-set! indexes all (fold index-with (index-of names) new)))
+      all))
+  (let race ((rest-a a) (rest-b b))
+    (cond ((null? rest-a) (extend b a))
+          ((null? rest-b) (extend a b))
+          (else (race (cdr rest-a) (cdr rest-b))))))
 
 (define (names-without names others)
   (remove (one-of-names others) names))
@@ -43,9 +78,9 @@
         ((null? first) second)
         ((null? second) first)
         (else
-         (let ((rename (compose (renamer second) (renamer first))))
+         (let ((rename-first (renamer first)) (rename-second (renamer second)))
            (filter-map (lambda (name)
-                         (let ((image (rename name)))
+                         (let ((image (rename-second (rename-first name))))
                            (and (not (same-name? name image)) (cons name image))))
                        (distinct-names (map car (append first second))))))))
 
@@ -55,11 +90,11 @@
 (define (cycles permutation)
   "Return the cycles of PERMUTATION, each a list in which a name is followed by its image."
   (define image (renamer permutation))
-  (define seen (make-hash-table))
+  (define seen (make-table))
   (define (cycle-from name)
-    (if (hashq-ref seen (name-key name))
+    (if (table-ref seen (name-key name))
         '()
-        (begin (hashq-set! seen (name-key name) #t)
+        (begin (table-set! seen (name-key name) #t)
                (cons name (cycle-from (image name))))))
   (remove null? (map-in-order (compose cycle-from car) permutation)))
 

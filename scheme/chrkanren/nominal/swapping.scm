@@ -7,6 +7,7 @@
   #:use-module (chrkanren nominal classes)
   #:use-module (chrkanren nominal freshness)
   #:use-module (chrkanren nominal permutations)
+  #:use-module (chrkanren nominal tables)
   #:use-module (chrkanren nominal terms)
   #:use-module (chrkanren rules)
   #:use-module (chrkanren sets ground)
@@ -14,7 +15,7 @@
   #:use-module (chrkanren sets terms)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-11)
-  #:export (permuted))
+  #:export (permuted class-type))
 
 (define-constraint (permuted y π x)
   #:documentation "y = π·x")
@@ -23,9 +24,9 @@
   "Return the goal that Y is π·TERM, where TERM is not a variable."
   (define xs (unknowns term))
   (define (equate ys)
-    (let ((images (make-hash-table)))
-      (for-each (lambda (x y) (hashq-set! images x y)) xs ys)
-      (== y (replace-leaves term (renamer π) (lambda (x) (hashq-ref images x))))))
+    (let ((images (make-table)))
+      (for-each (lambda (x y) (table-set! images x y)) xs ys)
+      (== y (replace-leaves term (renamer π) (lambda (x) (table-ref images x))))))
   ;; The occurs check, since a permutation keeps the size of a term.
   (if (memq y xs)
       fail
@@ -96,6 +97,8 @@
 
 ;;; Keeping the solved form
 
+(define-constraint (unfix π x names) #f)
+
 (define (without-cycles-of names π)
   (let* ((named? (one-of-names names))
          (gone (concatenate (filter (lambda (cycle) (any named? cycle)) (cycles π)))))
@@ -129,8 +132,9 @@
     (scheme same-permutation? π ρ)
     => (== y x))
   ;; If x = π·x, then with each name x lacks its image too.
-  (forall nominal-fixed-avoids (π x names) (avoids x names) (forget (fixed π x))
-    (scheme moves-any? π names)
+  (forall nominal-fixed-avoids (π x names) (avoids x names) (fixed π x)
+    => (if (moves-any? π names) (unfix π x names) succeed))
+  (forall nominal-unfix (π x names) (forget (unfix π x names) (fixed π x))
     => (let ((smaller (without-cycles-of names π)))
          (conj (avoid x (names-without (map car π) (map car smaller)))
                (permuted x smaller x)))))
@@ -145,3 +149,16 @@
     ...))
 
 (define-nameless-types numbero stringo symbolo)
+
+;; A permutation keeps the outermost layer of a term, so a class can have only one type.  The type
+;; is not put on the other members, since an answer would then have to show the hidden ones.
+(define-constraint (class-type root type) #f)
+
+(define-rules
+  (forall nominal-member-type (y π x) (image y π x) (scheme variable-type y)
+    => (class-type x (variable-type y)))
+  (forall nominal-root-type (y π x) (image y π x) (scheme variable-type x)
+    => (class-type x (variable-type x)))
+  (forall nominal-type-known (x type) (forget (class-type x type)) (ground (const #t) x))
+  (forall nominal-same-type (x type) (class-type x type) (forget (class-type x type)))
+  (forall nominal-two-types (x type other) (class-type x type) (class-type x other) => fail))

@@ -4,11 +4,14 @@
 ;;; variables, and a table takes two answers that differ only in their new names to be the same.
 (define-module (chrkanren nominal terms)
   #:use-module (chrkanren)
+  #:use-module (chrkanren nominal tables)
   #:use-module (chrkanren rules)
+  #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-9 gnu)
   #:export (fresh-nom make-nom nom? name-key same-name? check-name
-            make-tie tie? tie-name tie-body binder? unknowns map-parts replace-leaves))
+            make-tie tie? tie-name tie-body binder?
+            atom? unknowns map-parts replace-leaves make-name-finder))
 
 (define-record-type <nom> (make-nom label identity) %nom? (label nom-label) (identity nom-identity))
 (define-record-type <tie> (make-tie name body) %tie? (name %tie-name) (body %tie-body))
@@ -63,15 +66,32 @@ Like `fresh', but each NAME is a new name, which is equal to nothing but itself.
        (not (var? (tie-name term)))
        (begin (check-name 'tie (tie-name term)) #t)))
 
+(define-inlinable (atom? term)
+  "Return true if TERM is neither a variable nor compound."
+  (cond ((pair? term) #f)
+        ((or (symbol? term) (null? term)) #t)
+        (else (not (or (%tie? term) (var? term) (term-parts term))))))
+
 (define (unknowns term)
   "Return the distinct variables of TERM, other than the identities of its names."
-  (let ((found '()))
-    (replace-leaves term identity (lambda (x) (set! found (cons x found)) x))
-    (reverse! found)))
+  (define memo (make-memo))
+  (define found '())
+  (define (enter term)
+    (cond ((pair? term) (visit (car term)) (visit (cdr term)))
+          ((tie? term) (visit (tie-name term)) (visit (tie-body term)))
+          ((var? term) (set! found (cons term found)))
+          (else (for-each visit (term-parts term))))
+    #t)
+  (define (visit term)
+    (or (nom? term) (atom? term) (remembered memo term () '() (enter term))))
+  (visit term)
+  (reverse! found))
 
 (define (map-parts procedure term)
   "Return TERM with PROCEDURE applied to each of its children, from left to right."
   (cond ((pair? term) (let ((first (procedure (car term)))) (cons first (procedure (cdr term)))))
+        ((tie? term)
+         (let ((name (procedure (tie-name term)))) (make-tie name (procedure (tie-body term)))))
         ((term-parts term)
          => (lambda (parts)
               (let ((parts (map-in-order procedure parts)))
@@ -81,13 +101,36 @@ Like `fresh', but each NAME is a new name, which is equal to nothing but itself.
         (else term)))
 
 (define (replace-leaves term on-name on-unknown)
-  "Return TERM with each name and each unknown replaced, visiting a shared part once."
-  (define done (make-hash-table))
+  "Return TERM with each name and each unknown replaced, without expanding its shared parts."
+  (define memo (make-memo))
   (define (rebuild term)
-    (if (var? term) (on-unknown term) (map-parts visit term)))
+    (cond ((pair? term) (let ((first (visit (car term)))) (cons first (visit (cdr term)))))
+          ((and (not (tie? term)) (var? term)) (on-unknown term))
+          (else (map-parts visit term))))
   (define (visit term)
     (cond ((nom? term) (on-name term))
-          ((or (pair? term) (var? term) (term-parts term))
-           (or (hashq-ref done term) (hashq-set! done term (rebuild term))))
-          (else term)))
+          ((atom? term) term)
+          (else (remembered memo term () '() (rebuild term)))))
   (visit term))
+
+(define (make-name-finder)
+  "Return a procedure that gives the list of the free names of a term, or #f if the term has an
+unknown.  It visits a part once, in all its calls together."
+  (define done (make-table))
+  (define (union lists)
+    (let ((seen (make-table)))
+      (filter (lambda (name)
+                (and (not (table-ref seen (name-key name))) (table-set! seen (name-key name) #t)))
+              (concatenate lists))))
+  (define (gather term)
+    (if (binder? term)
+        (and=> (free-names (tie-body term))
+               (lambda (names) (remove (lambda (name) (same-name? name (tie-name term))) names)))
+        (let ((lists (map free-names (term-parts term))))
+          (and (every identity lists) (union lists)))))
+  (define (free-names term)
+    (cond ((nom? term) (list term))
+          ((atom? term) '())
+          ((var? term) #f)
+          (else (car (or (table-ref done term) (table-set! done term (list (gather term))))))))
+  free-names)
