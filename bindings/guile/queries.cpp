@@ -59,6 +59,10 @@ class QueryCursor {
   // For a query that will not be entered again.
   void finish() { Heap::keep_as_spare(std::exchange(run_, nullptr)); }
 
+  void unlink_if_broken() const {
+    if (run_ == nullptr && unstarted_ == nullptr) query_.extent.lease().unlink_variables();
+  }
+
   // Each gives an answer or nothing. One whose reification was cut short comes first.
   Term next_answer() { return advance(&Search::next_answer); }
   Term step() { return advance(&Search::step); }
@@ -187,7 +191,8 @@ SCM stream_of(SCM query) {
   return cursor.enter(Lifetime::resumable, [&] { return cursor.view(); });
 }
 
-SCM collect() {
+SCM collect(SCM query) {
+  cursor_of(query).unlink_if_broken();
   Heap::collect();
   return SCM_UNSPECIFIED;
 }
@@ -240,7 +245,7 @@ void define_query_primitives() {
   define("query-view", view_of);
   define("query-state", state_of);
   define("query-obstacles", obstacles_of);
-  define("collect-searches", collect);
+  define("collect-search", collect);
   define("callback-count", callback_count);
 }
 

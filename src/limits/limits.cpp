@@ -1,12 +1,9 @@
 #include "limits/limits.hpp"
 
-#include <libguile/bdw-gc.h>
-// After Guile's header, which configures the collector's.
-#include <gc/gc_mark.h>
-
 #include <algorithm>
 #include <limits>
 
+#include "heap/reachable.hpp"
 #include "limits/meter.hpp"
 
 namespace chrkanren {
@@ -22,16 +19,8 @@ SCM name_of(Limit limit) {
 
 // The collector's own figures count a whole block for one live object, so this adds up the objects.
 std::size_t live_bytes() {
-  Heap::collect();
-  const auto add_up = [](void* sum) -> void* {
-    const auto add = [](void* /*object*/, std::size_t bytes, void* total) {
-      *static_cast<std::size_t*>(total) += bytes;
-    };
-    GC_enumerate_reachable_objects_inner(add, sum);
-    return nullptr;
-  };
   std::size_t total = 0;
-  GC_call_with_alloc_lock(add_up, &total);
+  for_each_reachable([&](std::span<std::byte> object) { total += object.size(); });
   return total;
 }
 

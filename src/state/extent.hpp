@@ -40,6 +40,7 @@ class Extent : public Meter {
 
   // None, until it has been entered.
   Owner owner() const { return lease_.owner(); }
+  const Lease& lease() const { return lease_; }
   const Extent* enclosing() const { return static_cast<const Extent*>(Meter::enclosing()); }
 
   // Calls Scheme code that the user promises has no effects.

@@ -1,9 +1,9 @@
 #include "state/owners.hpp"
 
-#include <libguile/bdw-gc.h>
-
 #include <atomic>
 
+#include "heap/reachable.hpp"
+#include "state/suspension.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren {
@@ -40,7 +40,30 @@ Owner required(Owner owner) {
   return owner;
 }
 
+// Any object may begin like a variable, but no other of that size goes on with a suspension.
+Variable* as_suspended_variable(std::span<std::byte> object) {
+  if (object.size() != sizeof(Variable)) return nullptr;
+  auto* variable = Term::object(object.data()).as<Variable>();
+  if (variable == nullptr || variable->is_bound()) return nullptr;
+  SCM content = variable->content().scm();
+  const bool is_object = content != nullptr && GC_base(content) == content;
+  return is_object && Term(content).as<Suspension>() != nullptr ? variable : nullptr;
+}
+
 }  // namespace
+
+void Lease::unlink_variables() const {
+  // No query that can still run may have the same number.
+  Word nobody = 0;
+  const bool is_borrowed =
+      hold_ == Hold::until_left && holders_of(owner_).compare_exchange_strong(nobody, 1);
+  if (!is_borrowed && hold_ != Hold::until_collected) return;
+  for_each_reachable([this](std::span<std::byte> object) {
+    Variable* variable = as_suspended_variable(object);
+    if (variable != nullptr && owner_of(variable->stamp()) == owner_) variable->set_content({});
+  });
+  if (is_borrowed) --holders_of(owner_);
+}
 
 void Lease::enter(Lifetime lifetime) {
   if (lifetime == Lifetime::one_entry) {

@@ -21,6 +21,11 @@ class Lease {
   void enter(Lifetime lifetime);
   void leave();
 
+  // For a query that has filled the heap and cannot go on. The collector keeps stale pointers into
+  // a full heap, and one of them would keep all the variables that constraints link. So this takes
+  // the constraints off the query's variables.
+  void unlink_variables() const;
+
  private:
   enum class Hold : std::uint8_t { none, until_left, until_collected, shared };
 

@@ -71,8 +71,12 @@
     (begin (use-error-reports! #f)
            (list (string-contains (report-of mistake) "the query")
                  (eq? print-exception host-print-exception))))
-  (test-assert "until it says yes"
-    (begin (use-error-reports! #t) (string-contains (report-of mistake) "the query")))
+  (test-equal "until it says yes, which keeps a printer that it has set meanwhile"
+    '(0 #t)
+    (begin (set! print-exception (lambda (port . _) (display "mine" port)))
+           (use-error-reports! #t)
+           (let ((report (report-of mistake)))
+             (list (string-contains report "mine") (number? (string-contains report "the query"))))))
 
   (let ((host-data (list-tabulate 200 (lambda (_) (make-bytevector 1048576 1)))))
     (test-equal "a small query does not grow the heap by the size of the host's data"

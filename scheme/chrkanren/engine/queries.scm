@@ -11,12 +11,12 @@
 
 ;; Guile follows each exception that it prints by a report on the queries that it has stopped.
 ;; set-exception-printer! would serve only known keys, and could not defer to their printers.
-(define-once print-plain-exception print-exception)
 (define-once reporting? #f)
+(define-once wrapping #f)               ;(wrapper . wrapped), while the wrapper is in place
 
-(define-once print-with-report
+(define (with-report print)
   (lambda (port frame key arguments)
-    (print-plain-exception port frame key arguments)
+    (print port frame key arguments)
     (when (and reporting? (inside-query?))
       ;; A value's own printer may raise.
       (false-if-exception (print-report port frame key arguments)))
@@ -24,9 +24,13 @@
 
 (define (report-errors! wanted?)
   (set! reporting? wanted?)
-  ;; If the program has since put its own wrapper around this one, both stay.
-  (when (memq print-exception (list print-plain-exception print-with-report))
-    (set! print-exception (if wanted? print-with-report print-plain-exception))))
+  (cond ((and wanted? (not wrapping))
+         (set! wrapping (cons (with-report print-exception) print-exception))
+         (set! print-exception (car wrapping)))
+        ;; If the program has since put its own wrapper around this one, both stay.
+        ((and (not wanted?) wrapping (eq? print-exception (car wrapping)))
+         (set! print-exception (cdr wrapping))
+         (set! wrapping #f))))
 
 (report-errors! #t)
 
@@ -43,7 +47,7 @@
 (define (searching search! query argument)
   ;; The collector does not run again by itself when the system refuses it memory, so the heap
   ;; would stay full of the abandoned search.
-  (with-exception-handler (lambda (exception) (collect-searches) (raise-exception exception))
+  (with-exception-handler (lambda (exception) (collect-search query) (raise-exception exception))
     (lambda () (search! query argument))
     #:unwind? #t #:unwind-for-type 'out-of-memory))
 
