@@ -95,6 +95,12 @@ SCM register_name(SCM type) {
   return SCM_UNSPECIFIED;
 }
 
+SCM register_binder(SCM type) {
+  register_term_type(type);
+  register_binder_type(Term(type));
+  return SCM_UNSPECIFIED;
+}
+
 SCM builtin_number(SCM value) {
   const Builtin builtin = builtin_of(Term(value));
   return builtin == Builtin::count ? SCM_BOOL_F : scm_from_int(static_cast<int>(builtin));
@@ -154,6 +160,7 @@ void define_goal_primitives() {
   define("make-type-constraint", make_type_constraint);
   define("register-term-type!", register_term_type);
   define("register-name-type!", register_name);
+  define("register-binder-type!", register_binder);
   define("builtin-number", builtin_number);
   define("native-name?", is_native_name);
 

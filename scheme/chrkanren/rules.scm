@@ -5,12 +5,16 @@
   #:use-module (chrkanren engine rulebook)
   #:re-export (disj-in-order onceo linked-variables constrained-variables stored-variables
                answer-so-far term-variables term-parts variable-type atom-hash
-               register-name-type! call-with-rule-scope defined-rules)
+               register-name-type! register-binder-type! call-with-rule-scope defined-rules)
   #:export (define-type-constraint equality-rules-cover?))
 
 (documented register-name-type! "(register-name-type! record-type)
 Like register-term-type!, for records whose variables are their identity.  The copies that
 copy-termo and findallo make keep such a record, unless it was made inside findallo's goal.")
+
+(documented register-binder-type! "(register-binder-type! record-type)
+Like register-term-type!, for records whose first field is a name that is bound in the others.  A
+table takes answers that differ only in such names to be the same.")
 
 (documented stored-variables "(stored-variables except variables)
 VARIABLES is the list of the unbound variables in the stored constraints, but for those whose

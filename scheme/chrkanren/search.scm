@@ -1,7 +1,7 @@
 ;;; Control over a search: its order, answers on demand, limits, and single steps.
 (define-module (chrkanren search)
-  #:use-module ((chrkanren) #:select (run))
   #:use-module (chrkanren engine)
+  #:use-module (chrkanren engine copies)
   #:use-module (chrkanren engine goals)
   #:use-module (chrkanren engine queries)
   #:use-module (ice-9 atomic)
@@ -13,13 +13,6 @@
   #:export (findallo failso copy-termo run-stream
             call-with-limits search-limit-error? search-limit-error-limit search-limit-error-answers
             start-search search-step! search-done? search-stream))
-
-(define (solvable? copy)
-  "Return false if the constraints of COPY, taken alone, give no answer."
-  ;; A solver may refuse to decide, as for a variable whose domain the caller has yet to give.
-  (catch 'misc-error
-    (lambda () (with-fluids ((current-observer #f)) (pair? (run 1 () (impose-copy copy)))))
-    (const #t)))
 
 (defrel (findallo template goal answers)
   "(findallo template goal answers)

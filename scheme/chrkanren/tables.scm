@@ -1,6 +1,8 @@
 ;;; Relations over data, and recursion that ends.
 (define-module (chrkanren tables)
   #:use-module (chrkanren engine)
+  #:use-module (chrkanren engine best)
+  #:use-module (chrkanren engine copies)
   #:use-module (chrkanren engine goals)
   #:use-module (chrkanren engine scope)
   #:use-module (chrkanren engine source)
@@ -22,6 +24,9 @@ Define a relation that holds of each of the list ROWS, in order.  It is indexed 
        (and (identifier? #'name) (string? (syntax->datum #'text)))
        (definition #'name #'(field ...) #'text #'rows))
       (_ (syntax-violation #f "expected (name field ...), then the list of rows" form)))))
+
+(define (make-tabled body preference compared surroundings)
+  (make-tabled-relation body preference compared surroundings solvable? unbeateno))
 
 (eval-when (expand load eval)
   (define (lexical-variables form)

@@ -18,7 +18,10 @@ namespace chrkanren {
   X(late_storage, "late-storage")             \
   X(store_indexes, "store-indexes")           \
                                               \
-  X(fact_indexes, "fact-indexes")
+  X(fact_indexes, "fact-indexes")             \
+  X(projections, "projections")               \
+  X(delayed_consumers, "delayed-consumers")   \
+  X(best_first, "best-first")
 
 enum class Technique : std::uint8_t {
 #define CHRKANREN_ENUMERATOR(name, text) name,

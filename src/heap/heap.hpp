@@ -146,13 +146,6 @@ template <class T, class... Fields>
   return new (Heap::allocate(sizeof(T))) T{std::forward<Fields>(fields)...};
 }
 
-template <class T>
-std::span<T> pointerless(std::size_t count, T value) {
-  const std::span items(reinterpret_cast<T*>(Heap::allocate_pointerless(count * sizeof(T))), count);
-  std::ranges::fill(items, value);
-  return items;
-}
-
 // The items that were allocated directly behind `object`.
 template <class Item, class T>
 Item* trailing(T* object) {
@@ -171,6 +164,22 @@ struct Collected {
   }
   void deallocate(T* /*items*/, std::size_t /*count*/) {}
   friend bool operator==(Collected, Collected) { return true; }
+};
+
+// For items that hold no pointers, so that the collector need not scan them.
+template <class T>
+struct Pointerless {
+  using value_type = T;
+  Pointerless() = default;
+  template <class U>
+  explicit Pointerless(const Pointerless<U>& /*other*/) {}
+  T* allocate(std::size_t count) {
+    return reinterpret_cast<T*>(Heap::allocate_pointerless(sizeof(T) * count + 1));
+  }
+  void deallocate(T* items, std::size_t /*count*/) {
+    Heap::free(reinterpret_cast<std::byte*>(items));
+  }
+  friend bool operator==(Pointerless, Pointerless) { return true; }
 };
 
 template <class T>

@@ -17,6 +17,8 @@ inline const Operator& owner_of(const Instruction& step) {
   return *step.left.constant.as<Operator>();
 }
 
+inline bool performs(const Instruction& step, Action action) { return step.perform == action; }
+
 // Engine data, which Scheme never sees, in a register or an instruction.
 template <class T>
 T& data_in(Term place) {

@@ -22,13 +22,15 @@ Term Copier::copy_unmarked(Term term) {
 }
 
 Term Copier::hole_for(Term variable) {
-  if (sharing_.has(variable) && holes_.find(variable) == nullptr) return variable;
-  Term& hole = holes_[variable];
-  if (!hole) {
-    hole = Variable::create(stamp_of(Owner::none, static_cast<Position>(variables_.size())));
-    variables_.push(variable);
+  for (std::size_t i = 0; i < std::min(variables_.size(), few); ++i) {
+    if (variables()[i] == variable) return first_holes_.at(i);
   }
-  return hole;
+  if (const Term* hole = later_holes_.find(variable)) return *hole;
+  if (sharing_.has(variable)) return variable;
+  const std::size_t number = variables_.size();
+  variables_.push(variable);
+  Term& hole = number < few ? first_holes_.at(number) : later_holes_[variable];
+  return hole = Variable::create(stamp_of(Owner::none, static_cast<Position>(number)));
 }
 
 Term Copier::constraints(Scope scope) {
@@ -138,6 +140,20 @@ bool Instance::impose(Term constraints) {
   }
   branch_.swap_registers();
   return !constraints.is_pair();
+}
+
+Term Copy::instantiate(Branch& branch) const {
+  Instance instance(branch);
+  const Term made = instance.of(term);
+  return instance.impose(constraints) ? made : Term();
+}
+
+bool Copy::may_be_solved(Branch& branch, Term solvable) const {
+  if (constraints.is_nil()) return true;
+  const bool has_last_checks = branch.propagator.could_fire(operator_of(Builtin::reifying)) ||
+                               (branch.unifier().extensions.any() && !branch.store().is_unused());
+  return !has_last_checks ||
+         branch.query.extent.call(solvable, std::array{Term::object(make<Copy>(*this))}).is_true();
 }
 
 }  // namespace chrkanren

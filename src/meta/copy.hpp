@@ -34,8 +34,11 @@ class Copier {
 
   Branch& branch_;
   Sharing sharing_;
+  // Most copies have so few variables that a table would cost more than a search.
+  static constexpr std::size_t few = 4;
   Stack<Term, 8> variables_;
-  Table<Term, Term> holes_;
+  std::array<Term, few> first_holes_;
+  Table<Term, Term> later_holes_;
 };
 
 // Fills the holes of some copies with new variables.
@@ -55,6 +58,22 @@ class Instance {
 
   Branch& branch_;
   Stack<Term, 8> variables_;
+};
+
+// A term and the constraints on it. Scheme can hold one, but cannot look inside.
+struct Copy {
+  Tag tag = tag_of<Copy>;
+  Term term;
+  Term constraints;
+
+  static Copy of(Copier& copier, Term term) {
+    return {tag_of<Copy>, copier.copy(term), copier.constraints(Copier::Scope::linked)};
+  }
+  // Gives nothing on failure.
+  Term instantiate(Branch& branch) const;
+  // Constraints that have come to rest may yet fail when an answer is made. If the branch's could,
+  // the procedure `solvable` is asked.
+  bool may_be_solved(Branch& branch, Term solvable) const;
 };
 
 }  // namespace chrkanren

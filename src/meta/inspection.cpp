@@ -10,22 +10,6 @@
 namespace chrkanren {
 namespace {
 
-struct Copy {
-  Tag tag = tag_of<Copy>;
-  Term term;
-  Term constraints;
-
-  static Copy of(Copier& copier, Term term) {
-    return {tag_of<Copy>, copier.copy(term), copier.constraints(Copier::Scope::linked)};
-  }
-  // Gives nothing on failure.
-  Term instantiate(Branch& branch) const {
-    Instance instance(branch);
-    const Term made = instance.of(term);
-    return instance.impose(constraints) ? made : Term();
-  }
-};
-
 // The copies that the branches of one `findallo` have made. They all share it.
 struct Bag {
   Tag tag = tag_of<Bag>;
@@ -47,30 +31,31 @@ const Instruction* open_bag(Branch& branch, const Instruction& /*self*/) {
       0);
 }
 
-// Whether constraints that have come to rest may yet fail when an answer is made.
-bool has_last_checks(Branch& branch) {
-  return branch.propagator.could_fire(operator_of(Builtin::reifying)) ||
-         (branch.unifier().extensions.any() && !branch.store().is_unused());
-}
-
 // (add-to-bag bag template solvable?). The procedure judges a copy whose constraints may have no
 // solution, which would fail the branch that empties the bag.
 const Instruction* add_to_bag(Branch& branch, const Instruction& /*self*/) {
   Bag& bag = bag_in(branch, 0);
   Copier copier(branch, bag.first_new);
   const Copy copy = Copy::of(copier, branch[1]);
-  if (copy.constraints.is_pair() && has_last_checks(branch)) {
-    const Term solvable = branch.substitution().walk(branch[2]).term;
-    const std::array arguments{Term::object(make<Copy>(copy))};
-    if (!branch.query.extent.call(solvable, arguments).is_true()) return &fail_instruction;
-  }
-  bag.copies.push_back(copy);
+  const Term solvable = branch.substitution().walk(branch[2]).term;
+  if (copy.may_be_solved(branch, solvable)) bag.copies.push_back(copy);
   return &fail_instruction;
 }
 
 const Instruction* impose_copy(Branch& branch, const Instruction& /*self*/) {
   const Copy& copy = *branch.substitution().walk(branch[0]).term.as<Copy>();
   return concluding(Instance(branch).impose(copy.constraints));
+}
+
+// (instance-of-copy copy term variables) unifies the term with an instance, which has the
+// variables.
+const Instruction* instance_of_copy(Branch& branch, const Instruction& /*self*/) {
+  const Copy& copy = *branch.substitution().walk(branch[0]).term.as<Copy>();
+  Instance instance(branch);
+  const Term made = instance.of(copy.term);
+  if (!instance.impose(copy.constraints)) return &fail_instruction;
+  return concluding(branch.unifier().unify(list_of(instance.variables()), branch[2]) &&
+                    branch.unifier().unify(made, branch[1]));
 }
 
 const Instruction* empty_bag(Branch& branch, const Instruction& /*self*/) {
@@ -167,6 +152,7 @@ Vec<const Operator*> inspection_primitives() {
           primitive("add-to-bag", 3, add_to_bag),
           primitive("empty-bag", 2, empty_bag),
           primitive("impose-copy", 1, impose_copy),
+          primitive("instance-of-copy", 3, instance_of_copy),
           primitive("copy-except", 3, copy_term),
           primitive("storedo", 1, stored),
           primitive("constrained-variables", 2, constrained),

@@ -1,113 +1,160 @@
 #include "tables/answer_table.hpp"
 
 #include "answer/order.hpp"
+#include "tables/normal_form.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren {
 namespace {
 
-constexpr std::size_t large = 4096;
-constexpr std::size_t most_waiting = 8;
+using Sought = DiscriminationTree::Sought;
 
-Term in_fixed_order(Term constraints, CopyHasher& hasher) {
-  if (!constraints.is_pair() || !constraints.cdr().is_pair()) return constraints;
-  Vec<std::pair<Hash, Term>> hashed;
-  for (const Term each : items_of(constraints)) hashed.emplace_back(hasher.hash(each), each);
-  std::ranges::sort(hashed, {}, &std::pair<Hash, Term>::first);
-  ListBuilder sorted;
-  for (const auto& [hash, each] : hashed) sorted.add(each);
-  return sorted.end_with(Term::nil());
+Term call_of(Term callee, Term arguments) {
+  return Term::object(make<Goal>(Goal::Kind::call, callee, arguments));
 }
 
 }  // namespace
 
-AnswerTable::AnswerTable(Term relation, Preference preference, std::size_t variable_count)
-    : relation_(relation),
-      preference_(preference),
-      rows_(keeps_best() ? variable_count : 1 + variable_count, 1 + variable_count) {}
+std::weak_ordering compare_by(Preference preference, Term a, Term b) {
+  if (preference == Preference::greatest) std::swap(a, b);
+  return a.is_fixnum() && b.is_fixnum() ? a.to_fixnum() <=> b.to_fixnum() : compare_terms(a, b);
+}
 
-void AnswerTable::add(Branch& branch, Term variables, CopyHasher& hasher) {
+Row AnswerTable::add(Branch& branch, Term variables) {
   Copier copier(branch);
   Stack<Term, 8> cells;
   cells.push(Term::nil());
   for (; variables.is_pair(); variables = variables.cdr()) cells.push(copier.copy(variables.car()));
   if (keeps_best() && !cells.top().known_ground()) {
-    raise_error("~a gave an answer in which the argument to compare is not known", relation_);
+    raise_error("~a gave an answer in which the argument to compare is not known", policy_.name);
   }
-  const std::span<Term> row = cells.items();
   const Term constraints = copier.constraints(Copier::Scope::whole_store);
-  if (constraints.is_nil() && copier.variables().empty()) return add_ground(row, hasher);
-  row.front() = in_fixed_order(constraints, hasher);
+  return constraints.is_nil() && copier.variables().empty()
+             ? add_ground(branch.unifier().extensions, cells.items())
+             : add_open(branch, cells.items(), constraints);
+}
 
-  const bool is_plain = constraints.is_nil() && !keeps_best();
-  if (is_plain && general_ != nullptr && general_->cover(row.subspan(1))) return;
+Row AnswerTable::add_ground(const Extensions& extensions, Terms cells) {
+  const Terms key = cells.first(cells.size() - (keeps_best() ? 1 : 0));
+  const Hash hash = RowHash::of(key.subspan(1));
+  const Row known = rows_.find(hash, [key](const Term* row) { return are_alike(key, row); });
+  if (!improves_on(cells, known) || is_subsumed(extensions, cells, known)) return Row::none;
+  return enter(known, hash, cells);
+}
 
-  settle();
-  if (!enter(hasher.hash_row(rows_.key_of(row)), row)) return;
-  if (constraints.is_pair()) as_posted_[row.front()] = constraints;
-  // A rule on `==` may refuse to bind a variable, and then an instance is not implied.
-  const auto has_rules = [&](Term value) {
-    return !value.known_ground() && branch.unifier().extensions.cover_part(Substitution(), value);
+Row AnswerTable::add_open(Branch& branch, std::span<Term> cells, Term constraints) {
+  const Term form = normal_form(branch, key_of(cells).values, constraints);
+  cells.front() = cons(form, constraints);
+  const Hash hash = hash_resolved(form);
+  const Row known = rows_.find(
+      hash, [form](const Term* row) { return row->is_pair() && are_alike(row->car(), form); });
+  if (!improves_on(cells, known) || is_subsumed(branch.unifier().extensions, cells, known)) {
+    return Row::none;
+  }
+  if (!keeps_best()) {
+    const Row row = rows_.add(hash, cells);
+    if (constraints.is_pair()) return row;
+    if (tree_ == nullptr) tree_ = make<Tree>();
+    tree_->rows.add(key_of(cells).values, row);
+    return row;
+  }
+  // An answer that has no solution must not hide a worse one.
+  if (!Copy{.term = Term::nil(), .constraints = constraints}.may_be_solved(branch,
+                                                                           policy_.solvable)) {
+    return Row::none;
+  }
+  if (tree_ == nullptr) {
+    tree_ = make<Tree>();
+    for (std::uint32_t i = 0; i < size(); ++i) {
+      tree_->rows.add(key_of(rows_[Row{i}]).values, Row{i});
+    }
+  }
+  return enter(known, hash, cells);
+}
+
+inline bool AnswerTable::improves_on(Terms cells, Row known) {
+  if (known == Row::none) return true;
+  return keeps_best() &&
+         std::is_lt(compare_by(policy_.preference, cells.back(), rows_[known].back()));
+}
+
+inline Row AnswerTable::enter(Row known, Hash hash, Terms cells) {
+  if (known != Row::none) {
+    rows_[known].back() = cells.back();
+    return known;
+  }
+  const Row row = rows_.add(hash, cells);
+  if (has_overlaps()) tree_->rows.add(key_of(cells).values, row);
+  return row;
+}
+
+// A better answer subsumes its instances. One that is as good does so if neither has constraints.
+inline bool AnswerTable::is_subsumed(const Extensions& extensions, Terms cells, Row itself) {
+  if (tree_ == nullptr) return false;
+  const Answer special = key_of(cells);
+  const auto subsumes_it = [&](Row row) {
+    const Answer general = key_of(rows_[row]);
+    const std::weak_ordering order =
+        keeps_best() ? compare_by(policy_.preference, rows_[row].back(), cells.back())
+                     : std::weak_ordering::equivalent;
+    const bool are_plain = general.constraints.is_nil() && special.constraints.is_nil();
+    return row != itself && (std::is_lt(order) || (std::is_eq(order) && are_plain)) &&
+           subsumes(extensions, general, special);
   };
-  if (is_plain && std::ranges::none_of(row, has_rules)) {
-    if (general_ == nullptr) general_ = make<Generalizations>();
-    general_->add(row.subspan(1));
-  }
+  return std::ranges::any_of(tree_->rows.candidates(special.values, Sought::generalizations),
+                             subsumes_it);
 }
 
-void AnswerTable::add_ground(Terms row, CopyHasher& hasher) {
-  if (general_ != nullptr && general_->cover(row.subspan(1))) return;
-  const Hash hash = hasher.hash_row(rows_.key_of(row));
-  if (size() < large) {
-    enter(hash, row);
-    return;
-  }
-  if (waiting_ == nullptr) waiting_ = make<Waiting>();
-  rows_.prefetch(hash);
-  waiting_->hashes.push_back(hash);
-  for (const Term cell : row) waiting_->cells.push_back(cell);
-  if (waiting_->hashes.size() == most_waiting) settle();
+bool AnswerTable::is_unconditional(Row answer) {
+  const Answer said = key_of(rows_[answer]);
+  Position next = 0;
+  return said.constraints.is_nil() && std::ranges::all_of(said.values, [&](Term value) {
+           return value.is_variable() && value.variable().position() == next++;
+         });
 }
 
-bool AnswerTable::settle() {
-  if (waiting_ == nullptr) return false;
-  const std::size_t before = size();
-  for (const Hash hash : waiting_->hashes) rows_.prefetch_row(hash);
-  Terms cells = waiting_->cells;
-  for (const Hash hash : waiting_->hashes) {
-    enter(hash, cells.first(rows_.width()));
-    cells = cells.subspan(rows_.width());
-  }
-  waiting_->hashes.clear();
-  waiting_->cells.clear();
-  return size() > before;
-}
-
-bool AnswerTable::enter(Hash hash, Terms row) {
-  Row& latest = rows_.find(hash, rows_.key_of(row));
-  if (latest != Row::none) {
-    if (!keeps_best() || !is_better(row.back(), rows_[latest].back())) return false;
-    rows_[latest].front() = Term();
-  }
-  latest = rows_.add(row);
-  return true;
-}
-
-bool AnswerTable::is_better(Term value, Term old) const {
-  const std::weak_ordering order = compare_terms(value, old);
-  return preference_ == Preference::least ? std::is_lt(order) : std::is_gt(order);
+void AnswerTable::close() {
+  rows_.close();
+  if (!keeps_best()) tree_ = nullptr;
 }
 
 bool AnswerTable::give(Branch& branch, Row answer, Term variables) {
   const Terms row = rows_[answer];
-  if (!row.front()) return false;
   Instance instance(branch);
-  if (row.front().is_pair() && !instance.impose(*as_posted_.find(row.front()))) return false;
+  if (row.front().is_pair() && !instance.impose(row.front().cdr())) return false;
   for (const Term value : row.subspan(1)) {
     if (!branch.unifier().unify(variables.car(), instance.of(value))) return false;
     variables = variables.cdr();
   }
   return true;
+}
+
+Term AnswerTable::exclusions(Branch& branch, Row answer, Term variables) {
+  const Extensions& extensions = branch.unifier().extensions;
+  const Terms cells = rows_[answer];
+  if (is_subsumed(extensions, cells, answer)) return value_of(Builtin::fail);
+  Vec<Term> terms = items_of(variables);
+  terms.pop_back();
+  ListBuilder goals;
+  for (const Row rival : tree_->rows.candidates(key_of(cells).values, Sought::unifiable)) {
+    if (!improves_on(rows_[rival], answer)) continue;
+    const std::optional<TermPair> sides =
+        instance_condition(extensions, branch.substitution(), key_of(rows_[rival]), terms);
+    goals.add(sides
+                  ? call_of(value_of(Builtin::disunify), list(sides->left, sides->right))
+                  : call_of(policy_.unbeaten, list(policy_.name, list_of(terms), copy_of(rival))));
+  }
+  return call_of(value_of(Builtin::conj), goals.end_with(Term::nil()));
+}
+
+// Always the same object, so that a constraint that holds it can be seen to be a repeat.
+Term AnswerTable::copy_of(Row answer) {
+  Term& copy = tree_->copies[number_of(answer) + 1];
+  if (!copy) {
+    const Answer key = key_of(rows_[answer]);
+    copy = Term::object(make<Copy>(tag_of<Copy>, list_of(key.values), key.constraints)).as_ground();
+  }
+  return copy;
 }
 
 }  // namespace chrkanren

@@ -11,18 +11,20 @@ namespace {
 constexpr std::size_t few_rows = 8;
 constexpr std::size_t most_deep_indexes = 32;
 
+// Lets a limit or an interrupt stop a loop over the rows.
+void poll_at(std::size_t number) {
+  if ((number + 1) % Meter::poll_interval == 0) Meter::poll(0);
+}
+
 }  // namespace
 
 struct Facts::Index {
   Outline outline;
-  HashFilter filter;
-  HashIndex first_rows;
-  std::span<Row> following;
-  const Index* next;
+  HashIndex first_rows{};
+  std::vector<Row, Pointerless<Row>> following{};
+  const Index* next = nullptr;
 
   Cursor find(Hash hash) const {
-    first_rows.prefetch(hash);
-    if (!filter.may_have(hash)) return {Row::none, this};
     return {first_rows.find(hash, [](Row) { return true; }), this};
   }
 };
@@ -32,7 +34,8 @@ Facts::Facts(Term name, std::size_t width, Term rows) : width_(width) {
   if (!height) raise_error("the rows of ~a must be a list, not ~s", name, rows);
   height_ = *height;
   cells_.reserve(height_ * width);
-  for (; rows.is_pair(); rows = rows.cdr()) {
+  for (std::size_t number = 0; number < height_ && rows.is_pair(); ++number, rows = rows.cdr()) {
+    poll_at(number);
     Term row = rows.car();
     if (length_of(row) != width) {
       raise_error("each row of ~a must be a list of ~a, but one is ~s", name,
@@ -57,11 +60,13 @@ Facts::Cursor Facts::look_up(const Unifier& unifier, const Program& program, Ter
   for (std::size_t i = 0; i < width_; ++i) {
     if ((usable & only_part(i)) == 0) continue;
     const Term value = unifier.substitution.resolve(arguments[i]);
-    const bool is_ground = value.known_ground() || value.shape() == Shape::atom;
-    is_partly_known = is_partly_known || (!is_ground && !value.is_variable());
-    if (!is_ground || !is_structural(unifier.extensions, value)) continue;
-    known |= only_part(i);
-    hash_cell(hash, value);
+    if (value.is_variable()) continue;
+    if (!value.known_ground() && value.is_compound()) {
+      is_partly_known = true;
+    } else if (is_structural(unifier.extensions, value)) {
+      known |= only_part(i);
+      hash.add_cell(value);
+    }
   }
   const Cursor found = known == 0 ? Cursor{Row{0}, nullptr} : index_on({known}).find(hash.value());
   if (!is_partly_known || has_few_rows(found)) return found;
@@ -93,16 +98,17 @@ Row Facts::following(Cursor cursor) const {
 }
 
 Parts Facts::structural_columns(const Program& program) {
-  const Extensions& extensions = program.extensions();
-  if (!extensions.any()) {
-    return ground_columns_;
-  }
+  return program.extensions().any() ? columns_without_rules(program) : ground_columns_;
+}
+
+[[gnu::noinline]] Parts Facts::columns_without_rules(const Program& program) {
   const Structural* known = structural_;
   if (known != nullptr && known->program == &program) return known->columns;
   Parts columns = ground_columns_;
   for (std::size_t i = 0; i < cells_.size(); ++i) {
+    poll_at(i);
     const Parts column = columns & only_part(i % width_);
-    if (column != 0 && !is_structural(extensions, cells_[i])) columns &= ~column;
+    if (column != 0 && !is_structural(program.extensions(), cells_[i])) columns &= ~column;
   }
   structural_ = make<Structural>(&program, columns);
   return columns;
@@ -112,31 +118,29 @@ const Facts::Index& Facts::index_on(Outline outline) {
   for (const Index* index = indexes_; index != nullptr; index = index->next) {
     if (index->outline == outline) return *index;
   }
-  auto* index = make<Index>(outline, HashFilter(height_), HashIndex(height_),
-                            pointerless(height_, Row::none), indexes_.load());
-  const auto hash_of_row = [&](std::size_t number) {
+  return add_index(outline);
+}
+
+[[gnu::noinline]] const Facts::Index& Facts::add_index(Outline outline) {
+  auto* index = make<Index>(outline);
+  index->following.resize(height_);
+  // Each row's link holds its hash at first. The loop that enters the rows is then short enough
+  // for the processor to overlap its misses in the cache.
+  for (std::size_t number = 0; number < height_; ++number) {
+    poll_at(number);
     const Terms cells = row(static_cast<Row>(number));
-    if (outline.opened != 0) return outline.hash(Substitution(), cells);
-    RowHash hash;
-    for (std::size_t i = 0; i < width_; ++i) {
-      if ((outline.known & only_part(i)) != 0) hash_cell(hash, cells[i]);
-    }
-    return hash.value();
-  };
-  // Each row's place in the index is fetched while some rows before it are being entered.
-  std::array<Hash, 16> coming{};
-  for (std::size_t number = height_ + coming.size(); number-- > 0;) {
-    Hash& slot = coming.at(number % coming.size());
-    const Hash hash = slot;
-    if (number >= coming.size()) {
-      index->first_rows.prefetch(slot = hash_of_row(number - coming.size()));
-    }
-    if (number >= height_) continue;
-    index->filter.add(hash);
-    Row& first = index->first_rows.place_for(hash, [](Row) { return true; });
-    index->following[number] = std::exchange(first, static_cast<Row>(number));
+    index->following[number] = static_cast<Row>(
+        outline.opened != 0 ? outline.hash(Substitution(), cells) : outline.hash_flat(cells));
   }
-  index->first_rows.shrink();
+  index->first_rows.resize(height_);
+  for (std::size_t number = height_; number-- > 0;) {
+    poll_at(number);
+    Row& link = index->following[number];
+    Row& first = index->first_rows.place_for(number_of(link), [](Row) { return true; });
+    link = std::exchange(first, static_cast<Row>(number));
+  }
+  if (4 * index->first_rows.size() < height_) index->first_rows.resize(index->first_rows.size());
+  index->next = indexes_;
   while (!indexes_.compare_exchange_weak(index->next, index)) {
   }
   return *index;

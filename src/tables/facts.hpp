@@ -41,7 +41,9 @@ class Facts {
 
   void add_cell(Term cell, std::size_t column);
   Parts structural_columns(const Program& program);
+  Parts columns_without_rules(const Program& program);
   const Index& index_on(Outline outline);
+  const Index& add_index(Outline outline);
   bool has_few_rows(Cursor cursor) const;
   bool may_index(Outline outline) const;
 

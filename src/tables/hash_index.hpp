@@ -1,9 +1,8 @@
 // From hashes to the numbers of rows that are kept elsewhere.
 #pragma once
 
-#include <bit>
-
-#include "term/term.hpp"
+#include "state/term_hash.hpp"
+#include "term/open_table.hpp"
 
 namespace chrkanren {
 
@@ -14,15 +13,19 @@ inline std::size_t number_of(Row row) { return static_cast<std::size_t>(row); }
 // differ by one in their first integer get consecutive hashes.
 class RowHash {
  public:
-  void add(Hash cell) { others_ = mix(others_, cell); }
-  // Returns false unless it could take the cell as it is.
-  bool add_simple(Term cell) {
-    if (cell.is_fixnum() && !std::exchange(has_integer_, true)) {
-      integer_ = static_cast<Hash>(cell.to_fixnum());
-    } else if (cell.is_unique()) {
-      add(cell.identity());
+  static Hash of(Terms cells) {
+    RowHash hash;
+    for (const Term cell : cells) hash.add_cell(cell);
+    return hash.value();
+  }
+
+  void add(Word word) { others_ = mix(others_, word); }
+  [[gnu::always_inline]] void add_cell(Term resolved) {
+    if (resolved.is_fixnum() && !std::exchange(has_integer_, true)) {
+      integer_ = static_cast<Hash>(resolved.to_fixnum());
+    } else {
+      add(resolved.is_unique() ? resolved.identity() : hash_resolved(resolved));
     }
-    return cell.is_unique();
   }
   // Runs of eight stay together.
   Hash value() const { return mix(others_, integer_ >> 3U) + (integer_ & 7U); }
@@ -33,87 +36,43 @@ class RowHash {
   bool has_integer_ = false;
 };
 
-// A bit for each hash. It is far smaller than an index, so it stays in the cache and
-// spares most searches for a missing row their miss.
-class HashFilter {
- public:
-  explicit HashFilter(std::size_t expected)
-      : words_(pointerless(std::bit_ceil(expected / 16 + 1), Word{0})) {}
-
-  void add(Hash hash) { word_for(hash) |= bit_for(hash); }
-  bool may_have(Hash hash) const { return (word_for(hash) & bit_for(hash)) != 0; }
-
- private:
-  static Word bit_for(Hash hash) { return Word{1} << hash % 64; }
-  Word& word_for(Hash hash) const { return words_[hash / 64 & (words_.size() - 1)]; }
-
-  std::span<Word> words_;
-};
-
-// Open addressing, at most two thirds full, in memory that the collector does not scan.
+// Only the low half of a hash counts.
 class HashIndex {
  public:
-  explicit HashIndex(std::size_t expected = 0) {
-    if (expected > 0) resize(std::bit_ceil(expected + expected / 2 + 1));
-  }
+  std::size_t size() const { return entries_.size(); }
+  void resize(std::size_t count) { entries_.resize(count); }
 
   // The first row with that hash of which `is_wanted` is true, or none.
   template <class Predicate>
   Row find(Hash hash, Predicate is_wanted) const {
-    return size_ > 0 ? probe(digest(hash), is_wanted).row : Row::none;
+    const Entry* entry = entries_.find(digest_of(hash), matching(hash, is_wanted));
+    return entry != nullptr ? entry->row : Row::none;
   }
   // Likewise; if it is none, the caller must set it.
   template <class Predicate>
-  Row& place_for(Hash hash, Predicate is_wanted) {
-    if (3 * size_ >= 2 * entries_.size()) resize(std::max<std::size_t>(4, 2 * entries_.size()));
-    Entry& entry = probe(digest(hash), is_wanted);
-    if (entry.row == Row::none) {
-      entry.digest = digest(hash);
-      ++size_;
-    }
+  [[gnu::always_inline]] Row& place_for(Hash hash, Predicate is_wanted) {
+    Entry& entry = entries_.place_for(digest_of(hash), matching(hash, is_wanted));
+    entry.digest = digest_of(hash);
     return entry.row;
-  }
-
-  void prefetch(Hash hash) const {
-    __builtin_prefetch(&entries_[digest(hash) & (entries_.size() - 1)]);
-  }
-  // Gives back what `expected` took in vain.
-  void shrink() {
-    if (8 * size_ < entries_.size()) resize(std::bit_ceil(2 * size_ + 1));
-  }
-  void clear() {
-    Heap::free(reinterpret_cast<std::byte*>(std::exchange(entries_, {}).data()));
-    size_ = 0;
   }
 
  private:
   using Digest = std::uint32_t;
   struct Entry {
-    Digest digest;
-    Row row;
+    Digest digest = ~Digest{0};
+    Row row = Row::none;
+
+    bool is_free() const { return row == Row::none; }
+    Hash hash() const { return digest; }
   };
 
-  static Digest digest(Hash hash) { return static_cast<Digest>(hash); }
-
+  static Digest digest_of(Hash hash) { return static_cast<Digest>(hash); }
   template <class Predicate>
-  Entry& probe(Digest wanted, Predicate is_wanted) const {
-    for (std::size_t place = wanted;; ++place) {
-      Entry& entry = entries_[place & (entries_.size() - 1)];
-      if (entry.row == Row::none || (entry.digest == wanted && is_wanted(entry.row))) return entry;
-    }
+  static auto matching(Hash hash, Predicate is_wanted) {
+    return [=](Entry entry) { return entry.digest == digest_of(hash) && is_wanted(entry.row); };
   }
 
-  void resize(std::size_t capacity) {
-    const std::span<Entry> old =
-        std::exchange(entries_, pointerless(capacity, Entry{0, Row::none}));
-    for (const Entry entry : old) {
-      if (entry.row != Row::none) probe(entry.digest, [](Row) { return false; }) = entry;
-    }
-    Heap::free(reinterpret_cast<std::byte*>(old.data()));
-  }
-
-  std::span<Entry> entries_;
-  std::size_t size_ = 0;
+  OpenTable<Entry, Pointerless<Entry>> entries_;
 };
 
 }  // namespace chrkanren

@@ -1,7 +1,5 @@
 #include "tables/outline.hpp"
 
-#include "rules/compile/key.hpp"
-
 namespace chrkanren {
 namespace {
 
@@ -35,15 +33,6 @@ bool may_open(const Extensions& extensions, Term term) {
 
 }  // namespace
 
-bool is_structural(const Extensions& extensions, Term ground) {
-  if (!extensions.any() || (ground.is_unique() && !extensions.reach_plain_data())) return true;
-  return !extensions.cover_part(Substitution(), ground);
-}
-
-void hash_cell(RowHash& hash, Term ground) {
-  if (!hash.add_simple(ground)) hash.add(hash_term(Substitution(), 0, ground));
-}
-
 Outline Outline::of(const Unifier& unifier, Terms arguments, Parts columns) {
   Outline outline;
   PartQueue parts(arguments);
@@ -67,7 +56,7 @@ Hash Outline::hash(const Substitution& substitution, Terms cells) const {
   RowHash hash;
   PartQueue parts(cells);
   for (std::size_t i = 0; i < parts.size(); ++i) {
-    if ((known & only_part(i)) != 0) hash_cell(hash, substitution.resolve(parts[i]));
+    if ((known & only_part(i)) != 0) hash.add_cell(substitution.resolve(parts[i]));
     if ((opened & only_part(i)) == 0) continue;
     const Term part = substitution.walk(parts[i]).term;
     if (!part.is_compound()) return 0;

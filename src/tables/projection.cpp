@@ -38,14 +38,13 @@ std::optional<Projection> Projection::of(Branch& branch, Terms read, Term record
   return projection;
 }
 
-void Projection::record(Terms row, AnswerTable& target, CopyHasher& hasher) const {
+Terms Projection::answer_from(Terms row, Buffer& buffer) const {
   for (std::size_t i = 0; i < expected_.size(); ++i) {
-    const Term expected = expected_.value(i, row);
-    if (expected != row[i] && !are_alike(expected, row[i])) return;
+    if (!are_alike(expected_.value(i, row), row[i])) return {};
   }
-  std::array<Term, 1 + most_cells> answer{Term::nil()};
-  for (std::size_t i = 0; i < answer_.size(); ++i) answer[1 + i] = answer_.value(i, row);
-  target.add_ground(Terms(answer).first(1 + answer_.size()), hasher);
+  buffer[0] = Term::nil();
+  for (std::size_t i = 0; i < answer_.size(); ++i) buffer[1 + i] = answer_.value(i, row);
+  return Terms(buffer).first(1 + answer_.size());
 }
 
 }  // namespace chrkanren

@@ -1,7 +1,8 @@
 // A tail call in a table's body only turns rows into answers, which needs no search.
 #pragma once
 
-#include "tables/answer_table.hpp"
+#include "machine/branch.hpp"
+#include "tables/variants.hpp"
 
 namespace chrkanren {
 
@@ -12,12 +13,13 @@ class Projection {
   // ground or a variable, and the branch knows nothing that could reject or constrain an answer.
   static std::optional<Projection> of(Branch& branch, Terms read, Term recorded);
 
-  // Does nothing if the row does not unify. No rule on `==` may apply to the row.
-  void record(Terms row, AnswerTable& target, CopyHasher& hasher) const;
+  static constexpr std::size_t most_cells = 8;
+  using Buffer = std::array<Term, 1 + most_cells>;
+  // The answer as a row of an `AnswerTable`, or no cells if `row` does not unify. No rule on `==`
+  // may apply to `row`.
+  Terms answer_from(Terms row, Buffer& buffer) const;
 
  private:
-  static constexpr std::size_t most_cells = 8;
-
   // Each is a ground term, or else the place of a value in the row.
   class Cells {
    public:

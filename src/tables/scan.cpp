@@ -6,8 +6,6 @@
 namespace chrkanren {
 namespace {
 
-constexpr std::size_t rows_in_a_batch = 8;
-
 // After the arguments, the registers hold the row to try, the one after it, and the index.
 struct Scan {
   Facts facts;
@@ -24,7 +22,6 @@ Row row_in(Term term) { return static_cast<Row>(term.to_fixnum()); }
 const Instruction* scan_from(Branch& branch, const Instruction& step, Facts::Cursor cursor) {
   const Scan& scan = Scan::of(step);
   const auto width = static_cast<Slot>(owner_of(step).arity);
-  __builtin_prefetch(scan.facts.row(cursor.row).data());
   const Row following = scan.facts.following(cursor);
   branch[width] = as_term(cursor.row);
   branch[width + 1] = as_term(following);
@@ -45,18 +42,15 @@ const Instruction* record_from(Branch& branch, const Instruction& step, Facts::C
       Projection::of(branch, branch.evaluator.registers.first(width), recording->variables);
   if (!projection) return scan_from(branch, step, cursor);
 
-  std::array<Terms, rows_in_a_batch> rows;
-  std::size_t count = 0;
-  for (; count < rows.size() && cursor.row != Row::none;
-       cursor.row = scan.facts.following(cursor)) {
-    rows[count++] = scan.facts.row(cursor.row);
+  Tables& tables = Tables::of(branch);
+  bool goes_on = true;
+  for (; goes_on && cursor.row != Row::none; cursor.row = scan.facts.following(cursor)) {
+    goes_on = tables.record(*recording->subgoal, *projection, scan.facts.row(cursor.row));
   }
-  const bool goes_on =
-      Tables::of(branch).record(*projection, *recording->subgoal, std::span(rows).first(count));
   const Instruction& next = cursor.row == Row::none ? fail_instruction : *scan.record_on;
   branch[width] = branch[width + 1] = as_term(cursor.row);
   branch[width + 2] = Term::object(cursor.index);
-  return goes_on && branch.pace.count_call() ? &next : branch.give_way(next);
+  return goes_on ? &next : branch.give_way(next);
 }
 
 const Instruction* call_facts(Branch& branch, const Instruction& step) {

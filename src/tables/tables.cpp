@@ -9,25 +9,20 @@ namespace {
 // Tables fill in small slices, so that they stay lazy and no task starves another.
 constexpr Search::Strides strides{256, 24};
 constexpr int steps_in_a_slice = 32;
-constexpr int steps_in_a_turn = 4 * steps_in_a_slice;
-constexpr int answers_in_a_step = 256;  // of a relay
+constexpr int slices_in_a_turn = 4;
 
 Search::Strides strides_for(const Query& query) {
-  return query.program.is_optimized() ? strides : Search::turn_by_turn;
+  return query.program.uses(Technique::running_ahead) ? strides : Search::turn_by_turn;
 }
 
 }  // namespace
 
-Tables& Tables::of(Branch& branch) {
-  Tables*& tables = branch.query.tables;
-  if (tables == nullptr) tables = make<Tables>(branch);
-  return *tables;
-}
+Tables& Tables::create(Branch& branch) { return *(branch.query.tables = make<Tables>(branch)); }
 
 Tables::Tables(Branch& first_caller)
     : machine_(first_caller.query, State{Substitution(), {}}, first_caller.observer),
       search_(machine_, strides_for(first_caller.query)) {
-  // A parked branch shares continuations with the task that it has left.
+  // A consumer shares continuations with the task that it has left.
   machine_.branch.continuations.keep_all();
 }
 
@@ -39,7 +34,7 @@ Tables::Calls& Tables::calls_of(Branch& caller, const Tabled& relation) {
   }
   const std::size_t width =
       relation.body->arity + captured.size() - (relation.keeps_best() ? 1 : 0);
-  return *(calls_[Term::object(&relation)] = make<Calls>(captured, Variants(width, width + 1)));
+  return *(calls_[Term::object(&relation)] = make<Calls>(captured, Variants(width + 1)));
 }
 
 Tables::Call Tables::call(Branch& caller, const Tabled& relation, Terms arguments) {
@@ -55,15 +50,20 @@ Tables::Call Tables::call(Branch& caller, const Tabled& relation, Terms argument
     if (!relation.compares(i)) key.push(copier.copy(arguments[i]));
   }
 
-  Row& row = calls.keys.find(hasher_.hash_row(key.items()), key.items());
+  const Hash hash = RowHash::of(key.items());
+  Row row = calls.keys.find(hash, [&](const Term* known) { return are_alike(key.items(), known); });
   if (row == Row::none) {
     const std::size_t count = copier.variables().size() + (relation.keeps_best() ? 1 : 0);
     key.push(Term::object(&begin(caller, relation, calls, key.items(), count)));
-    row = calls.keys.add(key.items());
+    row = calls.keys.add(hash, key.items());
   }
   auto& subgoal = data_in<Subgoal>(calls.keys[row].back());
-  if (running_ != nullptr && !subgoal.is_complete) {
-    Worklist::of(*running_->owner).absorb(Worklist::of(subgoal));
+  if (running_ != nullptr && !subgoal.is_complete && &subgoal != running_->owner) {
+    Subgoal& owner = *running_->owner;
+    Worklist::of(owner).absorb(Worklist::of(subgoal));
+    if (!decides_on_answers(caller.continuations.enclosure())) {
+      owner.dependencies = make<Dependency>(&subgoal, nullptr, owner.dependencies);
+    }
   }
   // The compared argument is unified last, so the answer that is kept does not depend on it.
   const Term last = relation.keeps_best() ? list(arguments[relation.compared]) : Term::nil();
@@ -73,11 +73,14 @@ Tables::Call Tables::call(Branch& caller, const Tabled& relation, Terms argument
 // The body starts with none of the caller's bindings or constraints.
 Subgoal& Tables::begin(Branch& caller, const Tabled& relation, const Calls& calls, Terms key,
                        std::size_t variable_count) {
-  Worklist* worklist = running_ != nullptr ? &Worklist::of(*running_->owner) : make<Worklist>();
-  auto* subgoal =
-      make<Subgoal>(AnswerTable(relation.body->name, relation.preference, variable_count), worklist,
-                    caller.store().next_serial());
-  worklist->add(*subgoal);
+  Worklist* worklist =
+      running_ != nullptr ? &Worklist::of(*running_->owner) : make<Worklist>(caller.query.program);
+  // Names hold variables too, and come with rules on `==`.
+  const bool is_ground =
+      variable_count == 0 ||
+      (!relation.keeps_best() && caller.unifier().extensions.any() && !has_unknowns(list_of(key)));
+  auto* subgoal = make<Subgoal>(AnswerTable(relation.policy, variable_count), worklist,
+                                caller.store().next_serial(), is_ground);
 
   // Scheme code in the body may hold any of the caller's variables, so those must stay as they are.
   caller.share();
@@ -95,63 +98,47 @@ Subgoal& Tables::begin(Branch& caller, const Tabled& relation, const Calls& call
 }
 
 bool Tables::record(Branch& branch, Subgoal& subgoal, Term variables) {
-  const std::size_t before = subgoal.answers.size();
-  subgoal.answers.add(branch, variables, hasher_);
-  return note_growth(subgoal, before);
+  return !subgoal.is_complete && note_answer(subgoal, subgoal.answers.add(branch, variables));
 }
 
-bool Tables::record(const Projection& projection, Subgoal& subgoal, std::span<const Terms> rows) {
-  const std::size_t before = subgoal.answers.size();
-  for (const Terms row : rows) projection.record(row, subgoal.answers, hasher_);
-  return note_growth(subgoal, before);
+bool Tables::record(Subgoal& subgoal, const Projection& projection, Terms row) {
+  if (subgoal.is_complete) return false;
+  Branch& branch = machine_.branch;
+  Projection::Buffer buffer;
+  const Terms cells = projection.answer_from(row, buffer);
+  const Row added =
+      cells.empty() ? Row::none : subgoal.answers.add_ground(branch.unifier().extensions, cells);
+  return note_answer(subgoal, added) && branch.query.extent.spend_and_go_on();
 }
 
 // An endless table must not get far ahead of its readers, so it stops each time that it has grown
 // by some fraction.
-bool Tables::note_growth(Subgoal& subgoal, std::size_t before) {
+inline bool Tables::note_answer(Subgoal& subgoal, Row row) {
+  if (row == Row::none) return true;
+  Worklist::of(subgoal).note_answer(subgoal, row);
+  if (subgoal.answers.keeps_best()) return true;
   const std::size_t size = subgoal.answers.size();
-  if (size == before) return true;
-  Worklist::of(subgoal).note_answer(subgoal);
   const std::size_t stride = std::clamp<std::size_t>(std::bit_floor(size) / 16, 1, 1024);
-  is_slice_over_ = (size ^ before) >= stride;
+  is_slice_over_ = is_slice_over_ || (size & (stride - 1)) == 0;
   return !is_slice_over_;
 }
 
-bool Tables::may_read(const Branch& branch, const Subgoal& subgoal) const {
-  if (subgoal.is_complete || !subgoal.answers.keeps_best()) return true;
-  return is_running(branch) && running_->owner->group == subgoal.group &&
-         !decides_on_answers(branch);
+bool Tables::is_in_cycle(const Branch& branch, const Subgoal& subgoal) const {
+  return is_running(branch) && running_->owner->leader == subgoal.leader &&
+         !decides_on_answers(branch.continuations.enclosure());
 }
 
-void Tables::park(Stream* branch, Subgoal& awaited) {
-  Worklist::of(awaited).park(*make<Task>(running_->owner, branch), awaited);
-}
-
-void Tables::hand_over(Stream* branch, Relay& relay) {
-  Task& task = *make<Task>(running_->owner, branch, &relay);
-  Worklist& worklist = Worklist::of(*task.owner);
-  if (relay.source().answers.size() > 0) return worklist.start(task);
-  worklist.park(task, relay.source());
-}
-
-void Tables::block(Subgoal& awaited, Task::Wait wait) {
+void Tables::block(Subgoal& awaited, Task::Kind kind) {
   blocked_on_ = &awaited;
-  blocked_in_ = wait;
+  blocked_as_ = kind;
   is_slice_over_ = true;
 }
 
 void Tables::drive(Subgoal& subgoal) {
-  const Extent& extent = machine_.branch.query.extent;
+  Extent& extent = machine_.branch.query.extent;
   const std::size_t known = subgoal.answers.size();
-  for (int steps = 0; steps < steps_in_a_turn && extent.has_fuel();) {
-    Task* task = Worklist::of(subgoal).take();
-    const bool is_relay = task != nullptr && task->relay != nullptr;
-    steps += is_relay ? 1 : steps_in_a_slice;
-    if (is_relay) {
-      run_relay(*task);
-    } else if (task != nullptr) {
-      run(*task);
-    }
+  for (int i = 0; i < slices_in_a_turn && extent.has_fuel(); ++i) {
+    if (Task* task = Worklist::of(subgoal).take(subgoal)) run(*task);
     if (subgoal.is_complete || (subgoal.answers.size() > known && !subgoal.answers.keeps_best())) {
       return;
     }
@@ -178,32 +165,23 @@ void Tables::run(Task& task) {
 
   Worklist& worklist = Worklist::of(*task.owner);
   Subgoal* awaited = std::exchange(blocked_on_, nullptr);
-  const bool has_news = task.owner->answers.settle();
-  if (has_news) worklist.note_answer(*task.owner);
+  if (task.owner->is_complete) return;
   if (outcome == Search::Outcome::exhausted) return worklist.finish(task);
-  if (awaited == nullptr || (has_news && awaited == task.owner)) return worklist.put_back(task);
-  worklist.put_to_sleep(task, *awaited, blocked_in_);
+  if (awaited == nullptr || awaited->is_complete) return worklist.put_back(task);
+  if (task.stream->kind != Stream::Kind::fork) return worklist.block(task, *awaited, blocked_as_);
+  // The branches outside the test need not wait with it.
+  while (task.stream->kind == Stream::Kind::fork) {
+    const auto& fork = static_cast<const Fork&>(*task.stream);
+    worklist.start(*make<Task>(task.owner, fork.next));
+    task.stream = fork.last;
+  }
+  worklist.put_back(task);
 }
 
-void Tables::run_relay(Task& task) {
-  Relay& relay = *task.relay;
-  Subgoal& source = relay.source();
-  AnswerTable& target = task.owner->answers;
-  Worklist& worklist = Worklist::of(*task.owner);
-  for (int i = 0; i < answers_in_a_step && relay.unread() < source.answers.size(); ++i) {
-    machine_.branch.query.extent.spend();
-    const std::size_t before = target.size();
-    if (!relay.pass_on(machine_.branch.unifier().extensions, target, hasher_)) {
-      read_on_from(relay.unread(), static_cast<Pause&>(*task.stream));
-      task.relay = nullptr;
-      break;
-    }
-    if (!note_growth(*task.owner, before)) break;
-  }
-  if (target.settle()) worklist.note_answer(*task.owner);
-  if (relay.unread() < source.answers.size()) return worklist.put_back(task);
-  if (!source.is_complete) worklist.park(task, source);
-  worklist.finish(task);
+bool has_unknowns(Term resolved) {
+  return Substitution().scan(
+             resolved, [](Walked) { return false; }, [](Term part) { return part.is_name(); }) ==
+         Substitution::Scan::stopped;
 }
 
 }  // namespace chrkanren

@@ -1,57 +1,47 @@
-// Sets of copies, in which those that are alike count once.
+// Sets of copies, in which variants count once. Copies of variants are alike: they have the same
+// structure, with holes of the same numbers.
 #pragma once
 
 #include "tables/hash_index.hpp"
-#include "term/traversal.hpp"
 
 namespace chrkanren {
 
-// Hashes the whole of a copy. It remembers some parts of large ones, so a term that shares most of
-// an earlier one costs only its new part.
-class CopyHasher {
- public:
-  Hash hash(Term copy);
-  Hash hash_row(Terms key);
+bool have_same_parts(Term a, Term b);
+inline bool are_alike(Term a, Term b) { return a == b || have_same_parts(a, b); }
+inline bool are_alike(Terms cells, const Term* others) {
+  return std::ranges::all_of(cells, [&](Term cell) { return are_alike(cell, *others++); });
+}
 
- private:
-  Table<Term, Hash> landmarks_;
-};
-
-bool are_alike(Term a, Term b);
-
-// Rows of copies, in the order of their arrival. Only the first cells of a row are its key.
+// Rows of copies, in the order of their arrival.
 class Variants {
  public:
-  Variants(std::size_t key_width, std::size_t width) : key_width_(key_width), width_(width) {}
+  explicit Variants(std::size_t width) : width_(static_cast<std::uint32_t>(width)) {}
 
   std::size_t size() const { return size_; }
-  std::size_t width() const { return width_; }
-  Terms key_of(Terms row) const { return row.first(key_width_); }
   std::span<Term> operator[](Row row) {
     const std::size_t number = number_of(row);
     return {pages_[number / rows_in_a_page].data() + number % rows_in_a_page * width_, width_};
   }
 
-  // The latest row with this key. If it is none, the caller must add one and set it.
-  Row& find(Hash hash, Terms key);
-  void prefetch(Hash hash) const { index_.prefetch(hash); }
-  // Some time after that, the row that `find` will compare.
-  void prefetch_row(Hash hash) {
-    const Row row = index_.find(hash, [](Row) { return true; });
-    if (row != Row::none) __builtin_prefetch((*this)[row].data());
+  // The row with this hash of whose cells `is_wanted` is true, or none.
+  template <class Predicate>
+  Row find(Hash hash, Predicate is_wanted) {
+    if (hash == first_hash_ && size_ > 0 && is_wanted(pages_.front().data())) return Row{0};
+    return index_.find(hash, [&](Row row) { return is_wanted((*this)[row].data()); });
   }
-  Row add(Terms row);
+  Row add(Hash hash, Terms cells);
   // No row will be sought or added again.
-  void close() { index_.clear(); }
+  void close() { index_ = {}; }
 
  private:
   // Large tables grow without being copied.
   static constexpr std::size_t rows_in_a_page = 4096;
 
-  std::size_t key_width_;
-  std::size_t width_;
-  std::size_t size_ = 0;
+  std::uint32_t width_;
+  std::uint32_t size_ = 0;
   Vec<Vec<Term>> pages_;
+  // Many tables have one row, so the index holds only the others.
+  Hash first_hash_ = 0;
   HashIndex index_;
 };
 

@@ -1,47 +1,67 @@
-// The tasks of some subgoals that depend on one another, and the knowledge of when each is
-// complete. A search drives only the worklist of the table that it reads, so an endless table that
-// nobody wants any more takes no time.
+// The tasks of some subgoals that call one another, and their completion. A search drives only the
+// worklist of the table that it reads, so an endless table that nobody wants any more takes no
+// time.
 #pragma once
 
+#include "base/techniques.hpp"
 #include "tables/rota.hpp"
 
 namespace chrkanren {
 
 class Worklist {
  public:
+  explicit Worklist(const Program& program)
+      : delays_consumers_(program.uses(Technique::delayed_consumers)),
+        is_best_first_(program.uses(Technique::best_first)) {}
+
   // Lists are joined when a subgoal of one calls a subgoal of the other.
   static Worklist& of(Subgoal& subgoal);
   void absorb(Worklist& other);
 
-  void add(Subgoal& subgoal) { open_.push_back(&subgoal); }
   void start(Task& task);
-
-  // Null if no task can run, which means that every subgoal is complete.
-  Task* take();
+  // A task to run for the sake of `wanted`, or null if there is none this time. Raises an exception
+  // if `wanted` can never be completed.
+  Task* take(Subgoal& wanted);
   // What becomes of a task that was taken.
   void put_back(Task& task) { rota_.add(task); }
-  void put_to_sleep(Task& task, Subgoal& awaited, Task::Wait wait);
+  void block(Task& task, Subgoal& awaited, Task::Kind kind);
   void finish(Task& task);
 
-  // A branch of `owner` leaves its task, to go on when `awaited` has more.
-  void park(Task& task, Subgoal& awaited);
-  void note_answer(Subgoal& subgoal);
+  // A new task, which goes on when `awaited` has more for it.
+  static void suspend(Task& consumer, Subgoal& awaited, bool wants_each);
+  // The row is new, or has improved.
+  void note_answer(Subgoal& subgoal, Row row);
+  // From now on, consumers may see the subgoal's best answers so far.
+  void open_releases(Subgoal& subgoal);
 
  private:
-  void wake(Task& task);
-  template <class Predicate>
-  void wake_if(Task*& sleepers, Predicate should_wake);
-  void wake_all(Task*& sleepers);
-  void complete(Subgoal& leader);
-  void review();
-  void join(std::span<Subgoal* const> members);
+  // An answer that its consumers do not see until they have nothing else to do.
+  struct Held {
+    Term value;
+    Subgoal* subgoal;
+    Row row;
+
+    // The worse is the lesser.
+    bool operator<(const Held& other) const;
+  };
+
+  void wake(Task& task, const Subgoal& awaited);
+  void wake_consumers(Subgoal& subgoal);
+  void hold(Subgoal& subgoal, Row row);
+  void release(Subgoal& subgoal, Row row);
+  void release_best();
+  void complete(Subgoal& first);
+  void complete_if_done(Subgoal& subgoal);
+  bool review(Subgoal& root);
+  bool review_blocked(Task& task, const Subgoal& first_awaited, std::size_t& cost);
+  bool review_component(std::span<Subgoal* const> members);
 
   Worklist* absorbed_by_ = nullptr;
   Rota rota_;
-  Vec<Subgoal*> open_;  // may still hold some that are complete
-  std::size_t turns_since_review_ = 0;
-  std::size_t review_interval_ = 64;
-  std::size_t fruitless_rounds_ = 0;  // in which every task only waited again
+  Vec<Held> held_;             // a heap
+  Subgoal* latest_ = nullptr;  // whose task was taken last
+  bool delays_consumers_;
+  bool is_best_first_;
 };
 
 }  // namespace chrkanren

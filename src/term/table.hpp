@@ -1,7 +1,7 @@
 // A mutable hash table for one query's bookkeeping.
 #pragma once
 
-#include "term/term.hpp"
+#include "term/open_table.hpp"
 
 namespace chrkanren {
 
@@ -9,53 +9,38 @@ inline Hash hash_of(Word key) { return mix(0, key); }
 inline Hash hash_of(Term key) { return hash_of(key.identity()); }
 inline Hash hash_of(TermPair key) { return mix(hash_of(key.left), key.right.identity()); }
 
-// Open addressing, at most half full. `Key{}` marks a free entry. Nothing is ever removed.
+// `Key{}` cannot be a key. Nothing is ever removed.
 template <class Key, class Value>
 class Table {
  public:
   // Inserts `Value{}` if the key is new. The reference lasts until the next insertion.
   Value& operator[](Key key) {
-    if (2 * size_ >= entries_.size()) grow();
-    Entry& entry = entries_[position(key)];
-    if (entry.key == Key{}) {
-      entry.key = key;
-      ++size_;
-    }
+    Entry& entry = entries_.place_for(hash_of(key), has(key));
+    entry.key = key;
     return entry.value;
   }
 
   [[gnu::always_inline]] const Value* find(Key key) const {
-    if (size_ == 0) return nullptr;
-    const Entry& entry = entries_[position(key)];
-    return entry.key == Key{} ? nullptr : &entry.value;
+    const Entry* entry = size() > 0 ? entries_.find(hash_of(key), has(key)) : nullptr;
+    return entry != nullptr ? &entry->value : nullptr;
   }
 
-  std::size_t size() const { return size_; }
+  std::size_t size() const { return entries_.size(); }
 
  private:
   struct Entry {
     Key key;
     Value value;
+
+    bool is_free() const { return key == Key{}; }
+    Hash hash() const { return hash_of(key); }
   };
 
-  [[gnu::always_inline]] std::size_t position(Key key) const {
-    std::size_t index = hash_of(key) & mask_;
-    while (entries_[index].key != key && entries_[index].key != Key{}) index = (index + 1) & mask_;
-    return index;
+  static auto has(Key key) {
+    return [key](const Entry& entry) { return entry.key == key; };
   }
 
-  void grow() {
-    const std::size_t capacity = entries_.empty() ? 8 : 2 * entries_.size();
-    Vec<Entry> old = std::exchange(entries_, Vec<Entry>(capacity));
-    mask_ = capacity - 1;
-    for (Entry& entry : old) {
-      if (entry.key != Key{}) entries_[position(entry.key)] = std::move(entry);
-    }
-  }
-
-  Vec<Entry> entries_;
-  std::size_t mask_ = 0;
-  std::size_t size_ = 0;
+  OpenTable<Entry> entries_;
 };
 
 }  // namespace chrkanren

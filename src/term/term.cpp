@@ -16,6 +16,7 @@ struct RecordType {
 using RecordTypes = std::atomic<const RecordType*>;
 RecordTypes record_types;
 RecordTypes name_types;
+RecordTypes binder_types;
 
 bool is_listed(const RecordTypes& types, Term vtable) {
   for (const RecordType* type = types; type != nullptr; type = type->next) {
@@ -79,6 +80,10 @@ bool Term::is_name() const {
   return is_struct() && is_listed(name_types, Term(SCM_STRUCT_VTABLE(scm())));
 }
 
+bool Term::is_binder() const {
+  return is_struct() && is_listed(binder_types, Term(SCM_STRUCT_VTABLE(scm())));
+}
+
 Term list_of(Terms items, Term tail) {
   for (std::size_t i = items.size(); i-- > 0;) tail = cons(items[i], tail);
   return tail;
@@ -109,5 +114,7 @@ bool equal_contents(Term a, Term b) {
 void register_record_type(Term type) { add_to(record_types, type); }
 
 void register_name_type(Term type) { add_to(name_types, type); }
+
+void register_binder_type(Term type) { add_to(binder_types, type); }
 
 }  // namespace chrkanren

@@ -71,6 +71,7 @@ class Term {
   bool is_struct() const { return SCM_STRUCTP(scm()); }
   bool is_record() const { return is_struct() && is_registered(); }
   bool is_name() const;
+  bool is_binder() const;
   bool is_compound() const { return is_pair() || is_vector() || is_record(); }
   // Whether only `eq?` values are `equal?` to this one.
   [[gnu::always_inline]] bool is_unique() const { return is_immediate() || is_symbol(); }
@@ -189,5 +190,7 @@ inline bool equal_atoms(Term a, Term b) {
 void register_record_type(Term type);
 // Makes them names too: a name's variables are its identity, which copying a term does not change.
 void register_name_type(Term type);
+// Or binders: the name in the first field is bound in the others.
+void register_binder_type(Term type);
 
 }  // namespace chrkanren

@@ -20,7 +20,7 @@
 
 (define (test-mixed)
   (test-topic "mixed"
-    (let ((tally (leaving-out '(steps) (run-campaign (iota (scaled 40 2) 1)))))
+    (let ((tally (run-campaign (iota (scaled 40 2) 1))))
       (test-equal "no mismatch, crash or hang" 0 (faults tally))
       (test-assert "few runs are skipped"
         (< (* 10 (assq-ref tally 'skipped)) (assq-ref tally 'agrees))))

@@ -1,46 +1,11 @@
 #include "rules/compile/key.hpp"
 
+#include "state/term_hash.hpp"
+
 namespace chrkanren {
 namespace {
 
 Word code_of(Term leaf) { return leaf.is_variable() ? leaf.identity() : atom_code(leaf); }
-
-// Of all of a resolved term. A term's hash is made from its children's, so they can be remembered.
-Hash hash_whole(Term whole) {
-  struct Frame {
-    Term term;
-    std::size_t done;
-    Hash hash;
-    Landmarks<Hash>::Cost cost;
-  };
-  Landmarks<Hash> own;
-  Landmarks<Hash>& landmarks = Extent::current() != nullptr ? Extent::current()->hashes() : own;
-  landmarks.begin_traversal();
-  Stack<Frame> path;
-  path.push({list(whole), 0, 0, 0});
-  for (;;) {
-    Frame& frame = path.top();
-    if (frame.done < frame.term.arity()) {
-      const Term child = frame.term.child(frame.done++);
-      if (!child.is_compound()) {
-        frame.hash = mix(frame.hash, code_of(child));
-      } else if (const Hash* known = landmarks.find(child)) {
-        frame.hash = mix(frame.hash, *known);
-      } else {
-        path.push({child, 0, mix(0, child.constructor()), Landmarks<Hash>::cost_of(child)});
-      }
-      continue;
-    }
-    const Frame finished = path.pop();
-    if (path.empty()) return finished.hash;
-    path.top().hash = mix(path.top().hash, finished.hash);
-    if (finished.cost < Landmarks<Hash>::spacing) {
-      path.top().cost += finished.cost;
-    } else {
-      landmarks.insert(finished.term, finished.hash, finished.cost);
-    }
-  }
-}
 
 }  // namespace
 
@@ -73,7 +38,7 @@ Hash hash_compound(const Substitution& substitution, Hash seed, Term whole) {
     budget -= taken;
     for (std::size_t i = taken; i-- > 0;) pending.push(term.child(i));
   }
-  return budget > 0 || has_variable ? seed : mix(seed, hash_whole(substitution.resolve(whole)));
+  return budget > 0 || has_variable ? seed : mix(seed, hash_resolved(substitution.resolve(whole)));
 }
 
 Hash Key::hash(const Substitution& substitution, Terms arguments) const {

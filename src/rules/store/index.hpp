@@ -3,6 +3,7 @@
 
 #include "rules/store/bucket.hpp"
 #include "rules/store/hash_trie.hpp"
+#include "term/open_table.hpp"
 
 namespace chrkanren {
 
@@ -66,10 +67,9 @@ class Index {
   std::size_t home(Hash hash) const { return hash * 0x9e3779b97f4a7c15U >> (64U - bits_); }
   // Of the entry for `hash`, or of the free one where it belongs.
   std::size_t position(Hash hash) const {
-    const std::size_t mask = (std::size_t{1} << bits_) - 1;
-    std::size_t at = home(hash);
-    while (table_[at].hash != hash && !table_[at].is_free()) at = (at + 1) & mask;
-    return at;
+    const auto has_hash = [hash](const Entry& entry) { return entry.hash == hash; };
+    const Entry& entry = probe(table_, (std::size_t{1} << bits_) - 1, home(hash), has_hash);
+    return static_cast<std::size_t>(&entry - table_);
   }
   void vacate(std::size_t at);
   void rebuild();

@@ -15,25 +15,31 @@
 
 (use-in-programs! '(chrkanren tables))
 
-;; (least (v result) goal): RESULT is the least integer V that satisfies GOAL.
-(add-form! 'least #:binds? #t #:traits '(tables)
-  #:generate (lambda ()
-               (let ((v (new-variable 'v)))
-                 `(least (,v ,(any-variable)) (all conj ,(any-goal v) (pick ,v)))))
-  #:holds? (match-lambda*
-             ((env (v result) goal)
-              (match (filter (lambda (value)
-                               (and (integer? value) (holds? goal (acons v value env))))
-                             (universe-values))
-                (() #f)
-                (good (eqv? (term->value result env) (apply min good))))))
-  #:code (match-lambda*
-           (((v result) goal)
-            (let ((arguments (arguments-of result goal)))
-              (when-known arguments
-                `((tabled (best ,@arguments) #:min best
+(define (add-best-form! name preference choose)
+  "Add (NAME (v result) goal): RESULT is what CHOOSE makes of the integers V that satisfy GOAL."
+  (add-form! name #:binds? #t #:traits '(tables)
+    #:generate (lambda ()
+                 (let ((v (new-variable 'v)))
+                   `(,name (,v ,(any-variable)) (all conj ,(any-goal v) (pick ,v)))))
+    #:holds? (match-lambda*
+               ((env (v result) goal)
+                (match (filter (lambda (value)
+                                 (and (integer? value) (holds? goal (acons v value env))))
+                               (universe-values))
+                  (() #f)
+                  (good (eqv? (term->value result env) (apply choose good))))))
+    #:code (match-lambda*
+             (((v result) goal)
+              (let ((arguments (arguments-of result goal)))
+                `((tabled (best ,@arguments) ,preference best
                     (fresh (,v) (numbero ,v) ,(goal->code goal v) (== best ,v)))
                   ,result ,@arguments))))))
+
+(add-best-form! 'least #:min min)
+(add-best-form! 'greatest #:max max)
+
+;; This entry does not show the better answer, so it cannot be read back.
+(define-reading (unbeaten . _) (throw 'mixed-run-skipped))
 
 ;; (path (recursion u v from to) goal): steps from U to V that satisfy GOAL lead FROM TO.
 (define (any-path)
