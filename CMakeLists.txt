@@ -21,6 +21,10 @@ include(cmake/Requirements.cmake)
 
 # Terms are read as words whatever their C type, as in libguile itself.
 add_compile_options(-Wall -Wextra -Wpedantic -fno-strict-aliasing)
+# GCC wants a designated initializer to name an anonymous union, even one that has a default.
+add_compile_options(-Wno-missing-field-initializers)
+# Each instruction's handler ends by jumping to the next.
+add_compile_options(-foptimize-sibling-calls)
 # Allocation reads thread-local storage. Descriptors make that nearly as quick in a loaded library as
 # in a program, and fall back by themselves when the process has no static room left.
 include(CheckCXXCompilerFlag)

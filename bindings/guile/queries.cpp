@@ -20,6 +20,8 @@ struct Run {
         branch.spare_registers(link.register_count).first(link.site->source.parameter_count);
     for (Term& variable : variables) variable = capture(branch.substitution().fresh());
     values = list_of(variables);
+    // They are never bound in place, so one that Scheme keeps is a plain variable afterwards.
+    branch.substitution().share();
     branch.swap_registers();
     branch.evaluator.link = query.origin = &link;
     branch.continuations.push(Continuation::Kind::reify, 1).terms = {values, {}};

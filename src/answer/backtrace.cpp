@@ -8,8 +8,6 @@
 namespace chrkanren {
 namespace {
 
-using Opcode = Instruction::Opcode;
-
 Term no() { return Term::boolean(false); }
 
 // The start of a resolved term, which may be huge or circular.
@@ -61,23 +59,21 @@ const Form* call_with(const Source& source, const Form& form, Term name, const F
 
 // The goal whose answers `continuation` is waiting for, unless several could be.
 const Form* awaited_goal(Continuation::Code continuation) {
-  Vec<const Form*> found;
-  Table<Term, bool> seen;
-  Table<Term, std::size_t> clauses_seen;
-  for (Vec<const Instruction*> pending{continuation.link->code}; !pending.empty();) {
-    const Instruction* each = pending.back();
-    pending.pop_back();
-    if (each == nullptr || std::exchange(seen[Term::object(each)], true)) continue;
-    pending.insert(pending.end(), {each->next, each->other, each->resume});
+  const Instruction* resumed = continuation.instruction;
+  const Form* found = nullptr;
+  for (const Instruction* each : continuation.link->whole->instructions) {
+    const Form* goal = nullptr;
     if (each->opcode == Opcode::attempt) {
-      const Form& clause = each->form->part(clauses_seen[Term::object(each->form)]++);
-      if (each->resume == continuation.instruction) found.push_back(clause.parts.front());
-    } else if ((each->opcode == Opcode::push && each->other == continuation.instruction) ||
-               (each->opcode <= Opcode::constrain && each->next == continuation.instruction)) {
-      found.push_back(each->form);
+      goal = each->third == resumed ? each->point->test : nullptr;
+    } else if (each->opcode == Opcode::push) {
+      goal = each->other == resumed ? each->point->form : nullptr;
+    } else if (each->opcode >= Opcode::get_constant && each->opcode <= Opcode::constrain) {
+      goal = each->next == resumed ? each->point->form : nullptr;
     }
+    if (goal != nullptr && found != nullptr && goal != found) return nullptr;
+    if (goal != nullptr) found = goal;
   }
-  return found.size() == 1 ? found.front() : nullptr;
+  return found;
 }
 
 bool is_in_a_guard(Waypoint point) {
@@ -117,7 +113,7 @@ class Backtrace {
 
   Term finish() {
     if (inner_.link != query_.origin || left_out_ > 0) {
-      add_way({query_.origin, &goals_of(*query_.origin)}, {});
+      add_way({query_.origin, &query_.origin->site->goals()}, {});
     }
     return list_of(frames_);
   }
@@ -130,15 +126,20 @@ class Backtrace {
     const Evaluator& evaluator = branch_->evaluator;
     if (!has_source(evaluator.link)) return;
     const Source& source = evaluator.link->site->source;
-    inner_ = {evaluator.link, evaluator.suspect};
+    inner_ = {evaluator.link, evaluator.suspect.form};
+    Vec<Term> values(source.slot_count());
+    const Live live = inner_.goal != nullptr ? evaluator.suspect.point->live : Live();
+    for (std::size_t i = 0; i < live.slots.size(); ++i) {
+      values[live.slots[i]] = evaluator.registers[live.registers[i]];
+    }
     unwoken_ = nullptr;
     if (inner_.goal == nullptr) {
       add_frame({inner_.link, call_with(source, *source.body, unbound, nullptr)}, {});
     } else if (is_in_a_guard(inner_)) {
-      add_frame(inner_, evaluator.registers, branch_->propagator.active_term());
+      add_frame(inner_, values, branch_->propagator.active_term());
       note_active(branch_->propagator.progress().active);
     } else {
-      add_frame(inner_, evaluator.registers);
+      add_frame(inner_, values);
     }
     is_at_suspect_ = true;
   }
@@ -160,7 +161,7 @@ class Backtrace {
   void add_waiting(Continuation::Active active) {
     const Rule* rule = active.constraint->plan().occurrences[active.occurrence].occurrence->rule;
     Link* link = query_.linker.find(Term::object(rule));
-    const Waypoint body{link, &goals_of(*link)};
+    const Waypoint body{link, &link->site->goals()};
     if (inner_.link == link && inner_.goal != body.goal && !is_in_a_guard(inner_)) {
       inner_ = body;
     } else if (is_worth_showing(link, rule)) {
@@ -181,7 +182,7 @@ class Backtrace {
       return;
     }
     Vec<Term> registers(code.link->register_count);
-    for (const Slot slot : code.instruction->live) registers[slot] = *saved++;
+    for (const Slot slot : code.instruction->point->live.slots) registers[slot] = *saved++;
     add_way(waiting, registers);
   }
 
@@ -198,7 +199,7 @@ class Backtrace {
   bool is_worth_showing(Link* link, const Point* point) {
     if (++visits_[Term::object(point)] <= most_repeats && frames_.size() < most_frames) return true;
     ++left_out_;
-    inner_ = {link, &goals_of(*link)};
+    inner_ = {link, &link->site->goals()};
     return false;
   }
 

@@ -7,11 +7,6 @@ namespace chrkanren {
 
 using Kind = Form::Kind;
 
-const Form& goals_of(const Link& link) {
-  const Source& source = link.site->source;
-  return source.role == Source::Role::rule ? source.body->part(1) : *source.body;
-}
-
 // It follows the last exit from each link, so it never needs to go back to one.
 Vec<Waypoint> TailCalls::between(Waypoint start, const Link* target) const {
   Vec<Waypoint> way;
@@ -27,7 +22,7 @@ Vec<Waypoint> TailCalls::between(Waypoint start, const Link* target) const {
     Link* next = agreed(&Exit::destination);
     if (next == nullptr || next == target) return way;
     passed[Term::object(next)] = true;
-    here = {next, &goals_of(*next)};
+    here = {next, &next->site->goals()};
   }
 }
 
@@ -37,7 +32,8 @@ bool TailCalls::can_reach(Link* from, const Link* target, Links avoided) const {
     pending.pop_back();
     if (link == nullptr || link == target) return true;
     if (std::exchange(avoided[Term::object(link)], true)) continue;
-    for (const Exit exit : exits_of({link, &goals_of(*link)})) pending.push_back(exit.destination);
+    for (const Exit exit : exits_of({link, &link->site->goals()}))
+      pending.push_back(exit.destination);
   }
   return false;
 }

@@ -40,7 +40,4 @@ class TailCalls {
   const Link* unwoken_;
 };
 
-// The goals of a relation, a goal form or a query, or the body of a rule.
-const Form& goals_of(const Link& link);
-
 }  // namespace chrkanren

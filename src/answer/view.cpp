@@ -2,13 +2,12 @@
 
 #include "answer/reifier.hpp"
 #include "limits/stack.hpp"
+#include "machine/primitive.hpp"
 #include "search/depth_first.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren {
 namespace {
-
-using Opcode = Instruction::Opcode;
 
 template <class... Parts>
 Term form(const char* name, Parts... parts) {
@@ -20,8 +19,9 @@ Term joined(const char* connective, const Vec<Term>& goals) {
 }
 
 Term view_primitive(const Instruction& instruction, const Term* saved) {
-  const Operator& primitive = *instruction.left.constant.as<Operator>();
-  return cons(primitive.name, list_of({saved, std::min(primitive.arity, instruction.live.size())}));
+  const Operator& primitive = owner_of(instruction);
+  return cons(primitive.name,
+              list_of({saved, std::min(primitive.arity, instruction.live().size())}));
 }
 
 // The goals from `instruction` to the end of its block.
@@ -33,25 +33,15 @@ Term view_code(const Instruction* instruction, const Link* link, const Term* sav
     return joined("disj", items_of(*saved));
   }
   if (instruction->opcode == Opcode::perform) return view_primitive(*instruction, saved);
-  if (instruction->opcode == Opcode::run && instruction->form == nullptr) return *saved;
+  if (instruction == &run_instruction) return *saved;
+
+  const Point& point = *instruction->point;
   const Source& source = link->site->source;
   Vec<Term> values(source.slot_count());
-  for (const Slot slot : instruction->live) values[slot] = *saved++;
-
-  const bool is_choice = instruction->opcode == Opcode::clause;
-  Vec<Term> goals;
-  while (instruction != nullptr && instruction->opcode != Opcode::proceed) {
-    const Opcode opcode = instruction->opcode;
-    if (instruction->form != nullptr) goals.push_back(source.describe(*instruction->form, values));
-    if (opcode == Opcode::fail) goals.push_back(Term::symbol("fail"));
-    if (opcode == Opcode::push || opcode == Opcode::clause) {
-      instruction = instruction->other;
-    } else {
-      instruction =
-          opcode <= Opcode::constrain || opcode == Opcode::create ? instruction->next : nullptr;
-    }
-  }
-  return joined(is_choice ? "disj" : "conj", goals);
+  for (const Slot slot : point.live.slots) values[slot] = *saved++;
+  Vec<Term> goals{source.describe(*point.form, values)};
+  for (const Form* later : point.later) goals.push_back(source.describe(*later, values));
+  return joined(point.is_clause ? "disj" : "conj", goals);
 }
 
 bool propagates(const Continuation& continuation) {
@@ -131,7 +121,7 @@ class Viewer {
     // Only the budget of firings pauses a rule at the start of its body.
     const bool in_rule = pause.link != nullptr && pause.link->site != nullptr &&
                          pause.link->site->source.role == Source::Role::rule &&
-                         pause.instruction == pause.link->site->entry;
+                         pause.instruction == pause.link->code;
     if (in_rule || (is_idle && propagates(*next))) return {form("paused-propagating", state), next};
     const Term goal =
         is_idle ? view_goal(*next) : view_code(pause.instruction, pause.link, pause.registers());

@@ -9,7 +9,9 @@ namespace chrkanren {
 
 // X(name in C++, name in Scheme). docs/architecture.md gives the gain of each.
 #define CHRKANREN_TECHNIQUES(X)               \
-  X(clause_indexing, "clause-indexing")       \
+  X(decision_trees, "decision-trees")         \
+  X(superinstructions, "superinstructions")   \
+  X(local_attempts, "local-attempts")         \
   X(native_procedures, "native-procedures")   \
   X(running_ahead, "running-ahead")           \
   X(lookahead, "lookahead")                   \

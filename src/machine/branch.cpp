@@ -2,13 +2,12 @@
 
 namespace chrkanren {
 
-const Instruction Branch::yield_instruction{Instruction::Opcode::yield};
+const Instruction Branch::yield_instruction{.opcode = Opcode::yield, .handler = stop};
 
 Branch::Branch(Query& query, const State& state, Observer* observer)
     : query(query),
       observer(observer),
-      may_switch(query.program.uses(Technique::clause_indexing) &&
-                 !query.program.extensions().reach_plain_data() &&
+      may_switch(!query.program.extensions().reach_plain_data() &&
                  !query.program.extensions().cross_types()),
       evaluator(query.extent, Unifier(state.substitution, query.program.extensions()),
                 query.program.uses(Technique::native_procedures)),
@@ -17,17 +16,7 @@ Branch::Branch(Query& query, const State& state, Observer* observer)
       pace(query.extent) {
   propagator.store = state.store;
   constexpr std::size_t fewest_registers = 15;
-  grow_registers(std::max(fewest_registers, query.program.slot_count()));
-}
-
-[[gnu::noinline]] void Branch::grow_registers(std::size_t needed) {
-  const auto larger = [&](const Term* bank) {
-    Term* copy = Collected<Term>().allocate(needed);
-    std::copy_n(bank, evaluator.registers.size(), copy);
-    return copy;
-  };
-  spare_ = larger(spare_);
-  evaluator.registers = {larger(evaluator.registers.data()), needed};
+  spare_registers(std::max(fewest_registers, query.program.slot_count()));
 }
 
 void Branch::abandon() {

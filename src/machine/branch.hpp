@@ -1,30 +1,12 @@
 // The one branch of a search that is running: its state, its registers and its continuations.
 #pragma once
 
-#include "machine/continuation.hpp"
+#include "machine/attempts.hpp"
 #include "machine/pace.hpp"
 #include "machine/query.hpp"
 #include "rules/store/lookups.hpp"
 
 namespace chrkanren {
-
-// The paper's Γ. The history lives in the store.
-struct State {
-  Substitution substitution;
-  Store store;
-};
-
-// A branch that is not running. Followed in memory by the instruction's live registers.
-struct Snapshot {
-  const Instruction* instruction;
-  Link* link;
-  Continuation* continuation;
-  Bindings bindings;
-  Store store;
-
-  State state() const { return {Substitution(bindings), store}; }
-  const Term* registers() const { return trailing<const Term>(this); }
-};
 
 // Why the machine has stopped, and all that a scheduler needs to know.
 struct Request {
@@ -61,6 +43,7 @@ class Branch final : Supervisor {
   Lookups lookups;
   Continuations continuations;
   Pace pace;
+  Attempts attempts;
   BranchName name = BranchName::root;
 
   // How many searches for what `==` would do are around this one.
@@ -74,42 +57,40 @@ class Branch final : Supervisor {
   State state() { return {substitution(), store()}; }
   Term& operator[](Slot slot) const { return evaluator.registers[slot]; }
 
-  // There are two banks of registers. A call's arguments are built in the spare one.
-  [[gnu::always_inline]] std::span<Term> spare_registers(std::size_t needed) {
-    if (evaluator.registers.size() < needed) [[unlikely]] {
-      grow_registers(needed);
-    }
-    return {spare_, evaluator.registers.size()};
-  }
-  [[gnu::always_inline]] void save(Live slots, Term* saved) const {
+  std::span<Term> spare_registers(std::size_t needed) { return evaluator.spare_registers(needed); }
+  void swap_registers() { evaluator.swap_registers(); }
+  [[gnu::always_inline]] void save(std::span<const Register> places, Term* saved) const {
     const Term* registers = evaluator.registers.data();
-    for (const Slot slot : slots) *saved++ = registers[slot];
+    for (const Register place : places) *saved++ = registers[place];
   }
-  void swap_registers() {
-    Term* current = evaluator.registers.data();
-    evaluator.registers = {std::exchange(spare_, current), evaluator.registers.size()};
+  // The arguments are in the first registers.
+  [[gnu::always_inline]] const Instruction* enter(Link& relation) {
+    evaluator.link = &relation;
+    return pace.count_call() ? relation.code : give_way(*relation.code);
   }
 
   // Makes `instruction` the continuation.
   [[gnu::always_inline]] void push(const Instruction& instruction, Level levels) {
     Continuation& made = continuations.push(Continuation::Kind::code, levels,
-                                            instruction.live.size(), *evaluator.heap);
+                                            instruction.live().size(), *evaluator.heap);
     made.code = {&instruction, evaluator.link};
-    save(instruction.live, trailing<Term>(&made));
+    save(instruction.live(), trailing<Term>(&made));
   }
   [[gnu::always_inline]] const Instruction* resume(const Continuation& code) {
     evaluator.link = code.code.link;
-    restore(code.code.instruction->live, trailing<const Term>(&code));
+    restore(code.code.instruction->live(), trailing<const Term>(&code));
     return code.code.instruction;
   }
 
   // The snapshot takes over the state, unless that has been shared.
-  [[gnu::always_inline]] void save(const Instruction& instruction, Snapshot& snapshot) {
-    snapshot = {&instruction, evaluator.link, continuations.top, substitution().bindings(),
-                store()};
-    save(instruction.live, trailing<Term>(&snapshot));
+  [[gnu::always_inline]] Snapshot snapshot(const Instruction& instruction) {
+    return {&instruction, evaluator.link, continuations.top, substitution().bindings(), store()};
   }
-  [[gnu::always_inline]] const Instruction* load(const Snapshot& snapshot) {
+  [[gnu::always_inline]] void save(const Instruction& instruction, Snapshot& place) {
+    place = snapshot(instruction);
+    save(instruction.live(), trailing<Term>(&place));
+  }
+  [[gnu::always_inline]] const Instruction* load(const Snapshot& snapshot, const Term* saved) {
     evaluator.link = snapshot.link;
     continuations.top = snapshot.continuation;
     substitution().load(snapshot.bindings);
@@ -118,7 +99,7 @@ class Branch final : Supervisor {
     __builtin_prefetch(snapshot.continuation);
     substitution().prefetch();
     store().prefetch();
-    restore(snapshot.instruction->live, snapshot.registers());
+    restore(snapshot.instruction->live(), saved);
     return snapshot.instruction;
   }
   // After this, copies of the state are independent. It costs the same whatever the state holds.
@@ -145,17 +126,15 @@ class Branch final : Supervisor {
  private:
   static const Instruction yield_instruction;
 
-  [[gnu::always_inline]] void restore(Live slots, const Term* saved) const {
+  [[gnu::always_inline]] void restore(std::span<const Register> places, const Term* saved) const {
     Term* registers = evaluator.registers.data();
-    for (const Slot slot : slots) registers[slot] = *saved++;
+    for (const Register place : places) registers[place] = *saved++;
   }
-  void grow_registers(std::size_t needed);
 
   bool may_be_equal(Term a, Term b) override { return query.arbiter.may_be_equal(*this, {a, b}); }
   void tried(const Rule& rule) override { observer->tried(*this, rule); }
   void fired(const Rule& rule, Term witnesses) override { observer->fired(*this, rule, witnesses); }
 
-  Term* spare_ = nullptr;
   Request request_;
 };
 

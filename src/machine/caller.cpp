@@ -6,70 +6,66 @@
 namespace chrkanren {
 namespace {
 
-using Opcode = Instruction::Opcode;
-
 // A list of goals is run from the first registers, which keeps any nest of them off the C++ stack.
 constexpr Slot goals = 0;
 constexpr Slot goal_count = 1;
 constexpr Slot first_goal = 1;
-constexpr std::array<Slot, 2> both{0, 1};
-
-const Instruction all_of_goals{.opcode = Opcode::all_of, .live = both};
-const Instruction one_of_goals{.opcode = Opcode::one_of, .live = Live(both).first(1)};
-const Instruction goals_in_order{.opcode = Opcode::one_of_in_order, .live = Live(both).first(1)};
-const Instruction run_first_goal{.opcode = Opcode::run,
-                                 .awaits_turn = true,
-                                 .left = Template::of_slot(first_goal),
-                                 .live = Live(both).last(1)};
 
 }  // namespace
 
 const Instruction* about_to_run(Branch& branch, Term goal) {
   branch[first_goal] = goal;
-  return &run_first_goal;
+  return &run_instruction;
+}
+
+const Instruction* Caller::enter(Link& relation) {
+  branch_.spare_registers(relation.register_count);
+  branch_.swap_registers();
+  return branch_.enter(relation);
 }
 
 [[gnu::noinline]] const Instruction* Caller::call_generally(const Instruction& call) {
-  if (branch_.pace.is_ahead()) return branch_.hold(call);
   Evaluator& evaluator = branch_.evaluator;
-  if (call.left.kind != Template::Kind::external) {
-    const Term callee = evaluator.build(call.left);
-    return call_value(callee, build_arguments(branch_, call, call.arity), call);
+  const bool is_by_name = call.car != Leaf::value;
+  if (Link::Entry* known = is_by_name ? &evaluator.link->entry(call.b) : nullptr;
+      known != nullptr && known->relation != nullptr && known->arity == call.c) {
+    arguments_of(call);
+    return enter(*known->relation);
   }
-  const std::span arguments = build_arguments(branch_, call, call.arity);
-  Link::Entry& entry = evaluator.external(call.left.index);
+  if (const Instruction* wait = wait_for_turn(evaluator, call)) return wait;
+  if (!is_by_name) return call_value(branch_[call.a], arguments_of(call), *call.point);
+  Link::Entry& entry = evaluator.external(call.b);
   if (const Operator* callee = entry.value.as<Operator>();
       callee != nullptr && branch_.observer == nullptr) {
-    entry.arity = callee->arity;
+    entry.arity = static_cast<std::uint32_t>(callee->arity);
     if (callee->kind == Operator::Kind::constraint) {
       entry.plan = &branch_.propagator.plan_for(*callee);
-    } else if (callee->has_code() && !resolves_for(callee, call)) {
+    } else if (callee->has_code() && !resolves_for(callee)) {
       entry.relation = &branch_.query.linker.link(*callee);
     }
   }
-  return call_value(entry.value, arguments, call);
+  return call_value(entry.value, arguments_of(call), *call.point);
 }
 
-const Instruction* Caller::call_value(Term callee, std::span<Term> arguments,
-                                      const Instruction& call) {
+const Instruction* Caller::call_value(Term callee, std::span<Term> arguments, const Point& from) {
   const Operator* known = callee.as<Operator>();
-  if (resolves_for(known, call)) {
+  if (resolves_for(known)) {
     for (Term& argument : arguments) argument = branch_.substitution().resolve(argument);
   }
   Evaluator& evaluator = branch_.evaluator;
-  if (known == nullptr) return run(evaluator.call(callee, arguments, *call.form), call.form);
+  if (known == nullptr) return run(evaluator.call(callee, arguments, {from.form, &from}), from);
   if (!known->accepts(arguments.size())) {
-    evaluator.suspect = call.form;
-    raise_arity_error(*known, arguments.size(), evaluator.link->site->source.place_of(*call.form));
+    evaluator.suspect = {from.form, &from};
+    raise_arity_error(*known, arguments.size(), evaluator.link->site->source.place_of(*from.form));
   }
   return call_operator(*known, arguments);
 }
 
 // A rule's body sees its variables resolved, and so does the Scheme code that it reaches.
-bool Caller::resolves_for(const Operator* callee, const Instruction& call) const {
-  if (!call.is_in_rule || callee == nullptr) return call.is_in_rule;
-  return callee->kind == Operator::Kind::relation &&
-         !branch_.query.linker.link(*callee).site->is_self_contained;
+bool Caller::resolves_for(const Operator* callee) const {
+  if (branch_.evaluator.link->site->source.role != Source::Role::rule) return false;
+  return callee == nullptr || (callee->kind == Operator::Kind::relation &&
+                               !branch_.query.linker.link(*callee).site->is_self_contained);
 }
 
 const Instruction* Caller::call_operator(const Operator& callee, Terms arguments) {
@@ -80,9 +76,7 @@ const Instruction* Caller::call_operator(const Operator& callee, Terms arguments
     case Kind::relation:
     case Kind::primitive: {
       if (branch_.observer != nullptr) branch_.observer->called(branch_, callee, arguments);
-      Link& link = branch_.query.linker.link(callee);
-      branch_.spare_registers(link.register_count);
-      return enter(branch_, link);
+      return enter(branch_.query.linker.link(callee));
     }
     case Kind::constraint: return propagation_.post(branch_.propagator.plan_for(callee), arguments);
     case Kind::type: return conclude(unifier.constrain(*callee.type, arguments[0]));
@@ -99,11 +93,12 @@ const Instruction* Caller::call_operator(const Operator& callee, Terms arguments
   }
 }
 
-const Instruction* Caller::run(Term value, const Form* form) {
+const Instruction* Caller::run(Term value, const Point& from) {
   const Goal* goal = value.as<Goal>();
   if (goal == nullptr) {
     const Link* link = branch_.evaluator.link;
-    branch_.evaluator.suspect = form;
+    const Form* form = from.form;
+    branch_.evaluator.suspect = {form, &from};
     raise_error("~aexpected a goal, but got ~s",
                 form != nullptr ? link->site->source.place_of(*form) : Term::string(""), value);
   }
@@ -131,17 +126,17 @@ const Instruction* Caller::enter_site(const Goal& goal) {
   for (Slot i = 0; i < source.externals.size(); ++i) {
     bank[source.slot_of_external(i)] = externals.child(i);
   }
-  return enter(branch_, *link);
+  return enter(*link);
 }
 
 const Instruction* Caller::combine(const Operator& connective, Term parts) {
   branch_[goals] = parts;
-  if (connective.kind == Operator::Kind::disj) return &one_of_goals;
-  if (connective.kind == Operator::Kind::disj_in_order) return &goals_in_order;
+  if (connective.kind == Operator::Kind::disj) return &one_of_instruction;
+  if (connective.kind == Operator::Kind::disj_in_order) return &in_order_instruction;
   Fixnum count = 0;
   for (; parts.is_pair(); parts = parts.cdr()) ++count;
   branch_[goal_count] = Term::fixnum(count);
-  return count > 0 ? &all_of_goals : &proceed_instruction;
+  return count > 0 ? &all_of_instruction : &proceed_instruction;
 }
 
 // Goals in sequence nest to the left, so each stands for one more bind around the first.
@@ -150,7 +145,7 @@ const Instruction* Caller::all_of() {
   if (const Fixnum rest = branch_[goal_count].to_fixnum() - 1; rest > 0) {
     branch_[goals] = all.cdr();
     branch_[goal_count] = Term::fixnum(rest);
-    branch_.push(all_of_goals, static_cast<Level>(rest));
+    branch_.push(all_of_instruction, static_cast<Level>(rest));
   }
   return about_to_run(branch_, all.car());
 }

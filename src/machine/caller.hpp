@@ -5,59 +5,48 @@
 
 namespace chrkanren {
 
+// For goals that are Scheme values.
+extern const Instruction all_of_instruction;
+extern const Instruction one_of_instruction;
+extern const Instruction in_order_instruction;
+extern const Instruction run_instruction;
+
 // Each method returns the next instruction.
 class Caller {
  public:
   Caller(Branch& branch, Propagation& propagation) : branch_(branch), propagation_(propagation) {}
 
-  // After its first call in a query, a name leads straight to its relation's code or its plan.
-  [[gnu::always_inline]] const Instruction* call(Branch& branch, const Instruction& call) {
-    if (call.left.kind == Template::Kind::external) [[likely]] {
-      const Link::Entry& entry = branch.evaluator.link->entry(call.left.index);
-      if (Link* relation = entry.relation; relation != nullptr && entry.arity == call.arity)
-          [[likely]] {
-        build_arguments(branch, call, relation->register_count);
-        return enter(branch, *relation);
-      }
-      if (const Plan* plan = entry.plan;
-          plan != nullptr && entry.arity == call.arity && !branch.pace.is_ahead()) {
-        return propagation_.post(*plan, build_arguments(branch, call, call.arity));
+  // The instructions of the same names.
+  [[gnu::always_inline]] const Instruction* call(const Instruction& call) {
+    // After its first call in a query, a constraint's name leads straight to its plan.
+    if (call.car != Leaf::value) [[likely]] {
+      const Link::Entry& entry = branch_.evaluator.link->entry(call.b);
+      if (entry.plan != nullptr && entry.arity == call.c && !branch_.pace.is_ahead()) {
+        return propagation_.post(*entry.plan, arguments_of(call));
       }
     }
     return call_generally(call);
   }
-  // `form` is what gave the goal, if that is known.
-  const Instruction* run(Term value, const Form* form);
-  // The instructions of the same names.
+  const Instruction* run(Term value, const Point& from);
   const Instruction* all_of();
   const Instruction* one_of(const Instruction& self);
 
  private:
-  [[gnu::always_inline]] static std::span<Term> build_arguments(Branch& branch,
-                                                                const Instruction& call,
-                                                                std::size_t room) {
-    const std::span<Term> bank = branch.spare_registers(room);
-    Term* argument = bank.data();
-    if (!call.slots.empty()) [[likely]] {
-      branch.save(call.slots, argument);
-    } else {
-      for (const Template& term : call.arguments) *argument++ = branch.evaluator.build(term);
-    }
-    return bank.first(call.arity);
+  // In the spare registers.
+  [[gnu::always_inline]] std::span<Term> arguments_of(const Instruction& call) {
+    const std::span<Term> bank = branch_.spare_registers(call.c);
+    branch_.save({call.registers, call.c}, bank.data());
+    return bank.first(call.c);
   }
   // The arguments are in the spare registers, for this and the next.
-  [[gnu::always_inline]] static const Instruction* enter(Branch& branch, Link& relation) {
-    branch.swap_registers();
-    branch.evaluator.link = &relation;
-    return branch.pace.count_call() ? relation.code : branch.give_way(*relation.code);
-  }
+  const Instruction* enter(Link& relation);
   const Instruction* call_operator(const Operator& callee, Terms arguments);
 
   const Instruction* call_generally(const Instruction& call);
-  const Instruction* call_value(Term callee, std::span<Term> arguments, const Instruction& call);
+  const Instruction* call_value(Term callee, std::span<Term> arguments, const Point& from);
   const Instruction* enter_site(const Goal& goal);
   const Instruction* combine(const Operator& connective, Term parts);
-  bool resolves_for(const Operator* callee, const Instruction& call) const;
+  bool resolves_for(const Operator* callee) const;
 
   Branch& branch_;
   Propagation& propagation_;

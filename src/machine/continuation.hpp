@@ -50,6 +50,7 @@ class Continuations {
 
   // The scheduler says up to which level other branches share the list.
   void share_up_to(Level level) { shared_level_ = level; }
+  Level shared_level() const { return shared_level_; }
   bool top_is_shared() const { return top->level <= shared_level_; }
   // For a search whose continuations may also be held by something that the scheduler cannot see.
   void keep_all() { recycles_ = false; }

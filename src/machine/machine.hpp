@@ -8,37 +8,33 @@ namespace chrkanren {
 
 class Machine {
  public:
-  Machine(Query& query, const State& state, Observer* observer) : branch(query, state, observer) {}
+  Machine(Query& query, const State& state, Observer* observer) : branch(query, state, observer) {
+    branch.evaluator.machine = this;
+  }
+  Machine(const Machine&) = delete;
+  Machine& operator=(const Machine&) = delete;
 
   Branch branch;
+  Propagation propagation{branch};
+  Caller caller{branch, propagation};
 
   const Request& start(const Instruction* instruction) {
     // Trials and tables run a machine of their own inside this one.
     Extent& extent = branch.query.extent;
     const Substitution* outer = extent.exchange_running_branch(&branch.substitution());
     branch.evaluator.heap = &extent.heap();
-    const Request& request = run(instruction);
+    branch.evaluator.run(instruction);
     extent.exchange_running_branch(outer);
-    return request;
+    return branch.request();
   }
-  // After a request to lift: takes the shared continuation, and gives what to start with.
-  const Instruction* proceed_shared() { return resume(branch.continuations.pop()); }
 
- private:
-  const Request& run(const Instruction* instruction);
-  const Instruction* take_shortcuts(const Instruction* instruction);
-  const Instruction* unify(const Instruction& equation);
-  const Instruction* after(bool succeeded, const Instruction& instruction);
-  const Instruction* attempt(const Instruction& attempt);
-  const Instruction* enclose(const Instruction& within);
-  const Instruction* proceed();
+  // Gives what to start with, for a continuation that has been popped.
   const Instruction* resume(const Continuation& continuation) {
     return continuation.kind == Continuation::Kind::code ? branch.resume(continuation)
-                                                         : propagation_.resume(continuation);
+                                                         : propagation.resume(continuation);
   }
-
-  Propagation propagation_{branch};
-  Caller caller_{branch, propagation_};
+  // After a request to lift: takes the shared continuation.
+  const Instruction* proceed_shared() { return resume(branch.continuations.pop()); }
 };
 
 }  // namespace chrkanren

@@ -5,6 +5,8 @@
 
 namespace chrkanren {
 
+class Branch;
+
 enum class BranchName : std::uint32_t { root };
 
 // The branch can say what it is called, and what it knows.

@@ -5,7 +5,7 @@
 // branch to give the turns to, for as long as it likes.
 #pragma once
 
-#include "goal/code.hpp"
+#include "code/instruction.hpp"
 #include "state/extent.hpp"
 
 namespace chrkanren {
@@ -30,6 +30,7 @@ class Pace {
   // `allowance` is how many turns may pass before the branch must stop.
   void begin(Company company, Delay allowance) {
     go_on(company, allowance);
+    if (firing_cost_ > 1) extent_.spend(take_work());
     const bool is_depth_first = company == Company::depth_first;
     work_left_ = is_depth_first ? depth_first_work : work_in_a_turn;
     firing_cost_ = is_depth_first ? 1 : work_in_a_turn / firings_in_a_turn;
@@ -57,7 +58,13 @@ class Pace {
   [[gnu::always_inline]] void suspend(Delay turns) {
     if (turns == 0 || is_depth_first()) return;
     give_way(turns);
-    work_left_ = work_in_a_turn;
+    extent_.spend(take_work());
+  }
+  // The same followed by `may_go_on`, where that is all that they would come to.
+  [[gnu::always_inline]] bool passes_unnoticed() {
+    if (company_ != Company::alone || !doomed_.empty()) return false;
+    extent_.spend(take_work());
+    return extent_.spend_if_some_is_left();
   }
   // For a branch that is about to stop.
   [[gnu::always_inline]] void give_way(Delay turns) {
@@ -71,9 +78,13 @@ class Pace {
   }
   // An answer leaves the bind at `level`, and the clauses inside that bind become its sibling.
   [[gnu::always_inline]] void leave(Level level) {
+    if (const Delay turns = take_doomed(level); turns > 0) doomed_.push({level - 1, turns});
+  }
+  // Forgets the clauses inside the bind at `level`, and gives their turns.
+  [[gnu::always_inline]] Delay take_doomed(Level level) {
     Delay turns = 0;
     while (!doomed_.empty() && doomed_.top().level >= level) turns += doomed_.pop().turns;
-    if (turns > 0) doomed_.push({level - 1, turns});
+    return turns;
   }
 
   // After suspensions. A lone branch's are steps of the search, though no stream shows them.
@@ -94,6 +105,11 @@ class Pace {
   // Calls get much more room than firings, so that `defrel` keeps the order that it has without.
   static constexpr Steps work_in_a_turn = 1 << 16;
   static constexpr Steps firings_in_a_turn = 1 << 8;
+
+  // Calls between suspensions cost fuel too, a step for each thousand.
+  [[gnu::always_inline]] Steps take_work() {
+    return (work_in_a_turn - std::exchange(work_left_, work_in_a_turn)) >> 10U;
+  }
 
   // Each ⊕ gives its other side a turn for each that the branch's side takes.
   [[gnu::always_inline]] Delay alternate_with_doomed(Delay turns) {

@@ -7,30 +7,42 @@ namespace chrkanren {
 
 using Action = const Instruction* (*)(Branch&, const Instruction&);
 
-// A step of `owner` that needs its first `live` registers. Unless it is marked otherwise, it runs
-// only in its turn.
-Instruction* make_step(const Operator& owner, Action action, std::size_t live, Term data = {});
+// Whether a step must wait for its branch's turn, because someone could notice if it ran early.
+enum class Timing : std::uint8_t { in_turn, any_time };
+
+struct Step {
+  Action action;
+  const Operator* owner;
+  Term data;
+  Timing timing;
+};
+
+// A step of `owner` that needs its first `live` registers.
+const Instruction* make_step(const Operator& owner, Action action, std::size_t live, Term data = {},
+                             Timing timing = Timing::in_turn);
+
 // One whose code is a single step.
 Operator* make_primitive(Term name, std::size_t arity, Action action);
 
-inline const Operator& owner_of(const Instruction& step) {
-  return *step.left.constant.as<Operator>();
+inline const Operator& owner_of(const Instruction& step) { return *step.step->owner; }
+inline bool performs(const Instruction& instruction, Action action) {
+  return instruction.opcode == Opcode::perform && instruction.step->action == action;
 }
-
-inline bool performs(const Instruction& step, Action action) { return step.perform == action; }
 
 // Engine data, which Scheme never sees, in a register or an instruction.
 template <class T>
 T& data_in(Term place) {
   return *std::bit_cast<T*>(place);
 }
-
 template <class T>
 T& data_of(const Instruction& step) {
-  return data_in<T>(step.right.constant);
+  return data_in<T>(step.step->data);
 }
 
 // Ends a primitive that has used the unifier, which may have woken constraints.
-const Instruction* concluding(bool succeeded);
+extern const Instruction settle_instruction;
+inline const Instruction* concluding(bool succeeded) {
+  return succeeded ? &settle_instruction : &fail_instruction;
+}
 
 }  // namespace chrkanren

@@ -19,7 +19,7 @@ using Kind = Continuation::Kind;
 // Takes the result of a propagation.
 const Instruction* Propagation::run_body(const Rule* rule) {
   if (rule == nullptr) return conclude(true);
-  const Instruction& body = *rule->site.entry;
+  const Instruction& body = *branch_.evaluator.link->code;
   if (&body == &fail_instruction) return &body;
   if (const Progress progress = branch_.propagator.progress(); progress.active != nullptr) {
     const auto partner_count = static_cast<std::uint32_t>(progress.partners.size());

@@ -1,6 +1,7 @@
 // What the searches of one query share.
 #pragma once
 
+#include "compiler/linker.hpp"
 #include "machine/observer.hpp"
 #include "rules/compile/program.hpp"
 
@@ -37,7 +38,7 @@ struct Query {
   const Program& program;
   Arbiter& arbiter;
   Extent extent;
-  Linker linker{extent};
+  Linker linker{extent, program.dialect()};
   Link* origin = nullptr;    // of the query's own goals
   Tables* tables = nullptr;  // once it calls a tabled relation
   unsigned cases_left = 0;   // that the trials of one equation may still tell apart

@@ -1,140 +1,237 @@
 // The paper's `start`: run a goal on the current state, until its stream is more than this branch.
-#include "machine/choice.hpp"
+//
+//   start Γ ⊤        = Γ :: []                 proceed
+//   start Γ ⊥        = []                      fail
+//   start Γ (g ∧ h)  = start Γ g >= h          push h, then the code of g
+//   start Γ (g ∨ h)  = (Γ ⋈ g) ⊕ (Γ ⋈ h)       a decision tree, then fork or suspend
+//   start Γ (∃x. g)  = Γ ⋈ g                   suspend; put_variable, if x is ever needed
+//   start Γ r(t …)   = Γ ⋈ the body of r       call
+//   start Γ c(t …)   = propagate, with c added call
+//   start Γ (t ≡ u)  = unify, then propagate   the get instructions, then `propagate_after`
 #include "machine/machine.hpp"
+#include "machine/primitive.hpp"
 
 namespace chrkanren {
+namespace control {
+namespace {
 
-using Opcode = Instruction::Opcode;
-
-const Request& Machine::run(const Instruction* instruction) {
-  Evaluator& evaluator = branch.evaluator;
-  Unifier& unifier = evaluator.unifier;
-  for (;;) {
-    instruction = take_shortcuts(instruction);
-    const Instruction& now = *instruction;
-    if (now.awaits_turn && branch.pace.is_ahead()) [[unlikely]] {
-      branch.hold(now);
-      return branch.request();
-    }
-    switch (now.opcode) {
-      case Opcode::unify:
-      case Opcode::unify_syntactically: instruction = unify(now); break;
-      case Opcode::disunify:
-      case Opcode::absento: {
-        const Term a = evaluator.build(now.left);
-        const Term b = evaluator.build(now.right);
-        instruction = after(
-            now.opcode == Opcode::absento ? unifier.absent(a, b) : unifier.disunify(a, b), now);
-        break;
-      }
-      case Opcode::constrain:
-        instruction = after(unifier.constrain(*now.type, evaluator.build(now.left)), now);
-        break;
-      case Opcode::assign:
-        branch[now.slots.front()] = evaluator.value_of(now.left);
-        instruction = now.next;
-        break;
-      case Opcode::create:
-        for (const Slot slot : now.slots) branch[slot] = evaluator.fresh();
-        instruction = now.next;
-        break;
-      case Opcode::branch:
-        instruction = evaluator.value_of(now.left).is_true() ? now.next : now.other;
-        break;
-      case Opcode::push:
-        branch.push(*now.other, now.levels);
-        instruction = now.next;
-        break;
-      case Opcode::suspend: instruction = after_suspending(branch, now.delay, *now.next); break;
-      case Opcode::choose: instruction = choose(branch, now); break;
-      case Opcode::clause: instruction = enter_clause(branch, now, 0); break;
-      case Opcode::either:
-        instruction = branch.ask({Request::Kind::order, now.next, now.other});
-        break;
-      case Opcode::attempt: instruction = attempt(now); break;
-      case Opcode::within: instruction = enclose(now); break;
-      case Opcode::call:
-        instruction = caller_.call(branch, now);
-        if (instruction->opcode != Opcode::select) break;
-        [[fallthrough]];
-      case Opcode::select: instruction = select(branch, *instruction); break;
-      case Opcode::run: instruction = caller_.run(evaluator.build(now.left), now.form); break;
-      case Opcode::all_of: instruction = caller_.all_of(); break;
-      case Opcode::one_of:
-      case Opcode::one_of_in_order: instruction = caller_.one_of(now); break;
-      case Opcode::perform: instruction = now.perform(branch, now); break;
-      case Opcode::proceed: instruction = proceed(); break;
-      case Opcode::fail:
-        branch.abandon();
-        branch.ask({Request::Kind::fail});
-        [[fallthrough]];
-      case Opcode::yield: return branch.request();
-      default: __builtin_unreachable();
-    }
-  }
+[[gnu::always_inline]] inline Branch& branch_of(const Evaluator& evaluator) {
+  return evaluator.machine->branch;
 }
 
-[[gnu::always_inline]] inline const Instruction* Machine::take_shortcuts(
-    const Instruction* instruction) {
-  if (instruction->shortcut == nullptr) return instruction;
-  if (!branch.evaluator.may_take_shortcuts()) return instruction;
-  while (const Instruction* next = instruction->shortcut(branch.evaluator, *instruction)) {
-    instruction = next;
-    if (next->shortcut == nullptr) break;
-  }
-  return instruction;
-}
-
-[[gnu::noinline]] const Instruction* Machine::unify(const Instruction& equation) {
-  Evaluator& evaluator = branch.evaluator;
-  const Term term = evaluator.build(equation.left);
-  const bool may_need_rules =
-      evaluator.unifier.extensions.any() && equation.opcode == Opcode::unify;
-  return after(may_need_rules ? evaluator.unify<Equality::semantic>(equation.right, term)
-                              : evaluator.unify<Equality::syntactic>(equation.right, term),
-               equation);
-}
-
-// A built-in goal that woke constraints is followed by their propagation.
-[[gnu::always_inline]] inline const Instruction* Machine::after(bool succeeded,
-                                                                const Instruction& instruction) {
-  if (!succeeded) return &fail_instruction;
-  if (branch.unifier().agenda.empty()) [[likely]] {
-    return instruction.next;
-  }
-  if (instruction.levels > 0) branch.push(*instruction.next, instruction.levels);
-  return propagation_.take_up_agenda();
-}
-
-// A search inside the search is a goal whose continuation marks where it ends.
-[[gnu::noinline]] const Instruction* Machine::attempt(const Instruction& attempt) {
-  branch.push(*attempt.resume, attempt.levels);
-  branch.continuations.enclose_in(Enclosure::attempt);
-  return branch.ask({attempt.once ? Request::Kind::attempt_once : Request::Kind::attempt,
-                     attempt.next, attempt.other});
-}
-
-[[gnu::noinline]] const Instruction* Machine::enclose(const Instruction& within) {
-  if (includes(branch.continuations.enclosure(), within.enclosure)) return within.next;
-  branch.push(proceed_instruction, 1);
-  branch.continuations.enclose_in(within.enclosure);
-  if (within.enclosure != Enclosure::depth_first) return within.next;
-  return branch.ask({Request::Kind::depth_first, within.next});
+const Instruction* fail(Evaluator& evaluator, const Instruction& /*self*/, Term* /*registers*/) {
+  Branch& branch = branch_of(evaluator);
+  branch.abandon();
+  if (!branch.attempts.empty()) return branch.attempts.backtrack(branch);
+  return branch.ask({Request::Kind::fail});
 }
 
 // The branch has an answer for its continuation.
-[[gnu::always_inline]] inline const Instruction* Machine::proceed() {
+[[gnu::noinline]] const Instruction* proceed_with_care(Machine& machine) {
+  Branch& branch = machine.branch;
   Continuations& continuations = branch.continuations;
   const bool is_shared = continuations.top_is_shared();
+  if (is_shared && !branch.attempts.empty()) return branch.attempts.commit(branch);
   if (is_shared || continuations.top->kind != Continuation::Kind::code) {
     if (branch.pace.is_ahead()) return branch.hold(proceed_instruction);
     if (is_shared) return branch.ask({Request::Kind::lift});
   }
   branch.pace.leave(continuations.level());
   Continuation& own = continuations.pop();
-  const Instruction* next = resume(own);
+  const Instruction* next = machine.resume(own);
   continuations.recycle(own, *branch.evaluator.heap);
   return next;
+}
+
+const Instruction* proceed(Evaluator& evaluator, const Instruction& /*self*/, Term* /*registers*/) {
+  Branch& branch = branch_of(evaluator);
+  Continuations& continuations = branch.continuations;
+  if (continuations.top_is_shared() || continuations.top->kind != Continuation::Kind::code ||
+      !branch.pace.doomed().empty()) {
+    return proceed_with_care(*evaluator.machine);
+  }
+  Continuation& own = continuations.pop();
+  const Instruction* next = branch.resume(own);
+  continuations.recycle(own, *evaluator.heap);
+  return next;
+}
+
+const Instruction* push(Evaluator& evaluator, const Instruction& self, Term* registers) {
+  branch_of(evaluator).push(*self.other, self.a);
+  return go(evaluator, self.next, registers);
+}
+
+const Instruction* jump(Evaluator& evaluator, const Instruction& self, Term* registers) {
+  return go(evaluator, self.next, registers);
+}
+
+// Runs `next`, or leaves it for a later turn.
+template <bool HasDoomed>
+[[gnu::noinline]] const Instruction* suspend_in_company(Evaluator& evaluator,
+                                                        const Instruction& self, Term* registers) {
+  Branch& branch = branch_of(evaluator);
+  Pace& pace = branch.pace;
+  if (!pace.is_depth_first()) {
+    if (HasDoomed) {
+      pace.suspend(self.a);
+      pace.add_doomed(branch.continuations.level(), self.b);
+    }
+    pace.suspend(HasDoomed ? self.c : self.a + self.c);
+    if (self.a + self.c > 0 && !pace.may_go_on() && self.next != &fail_instruction) {
+      return branch.hold(*self.next);
+    }
+  }
+  return go(evaluator, self.next, registers);
+}
+
+const Instruction* suspend(Evaluator& evaluator, const Instruction& self, Term* registers) {
+  if (!branch_of(evaluator).pace.passes_unnoticed()) {
+    return suspend_in_company<false>(evaluator, self, registers);
+  }
+  return go(evaluator, self.next, registers);
+}
+
+const Instruction* fork(Evaluator& evaluator, const Instruction& self, Term* /*registers*/) {
+  Branch& branch = branch_of(evaluator);
+  branch.pace.suspend(self.a);
+  return branch.ask({Request::Kind::fork, self.next, self.other, self.b, self.c});
+}
+
+const Instruction* either(Evaluator& evaluator, const Instruction& self, Term* /*registers*/) {
+  return branch_of(evaluator).ask({Request::Kind::order, self.next, self.other});
+}
+
+// A search inside the search is a goal whose continuation marks where it ends.
+const Instruction* attempt(Evaluator& evaluator, const Instruction& self, Term* /*registers*/) {
+  Branch& branch = branch_of(evaluator);
+  if (!branch.pace.is_depth_first() && branch.observer == nullptr &&
+      branch.query.program.uses(Technique::local_attempts)) {
+    return branch.attempts.begin(branch, self);
+  }
+  branch.push(*self.third, self.a);
+  branch.continuations.enclose_in(Enclosure::attempt);
+  return branch.ask(
+      {self.b != 0 ? Request::Kind::attempt_once : Request::Kind::attempt, self.next, self.other});
+}
+
+const Instruction* within(Evaluator& evaluator, const Instruction& self, Term* /*registers*/) {
+  Branch& branch = branch_of(evaluator);
+  const auto enclosure = static_cast<Enclosure>(self.a);
+  if (includes(branch.continuations.enclosure(), enclosure)) return self.next;
+  branch.push(proceed_instruction, 1);
+  branch.continuations.enclose_in(enclosure);
+  if (enclosure != Enclosure::depth_first) return self.next;
+  return branch.ask({Request::Kind::depth_first, self.next});
+}
+
+const Instruction* call_any(Evaluator& evaluator, const Instruction& self, Term* /*registers*/) {
+  return evaluator.machine->caller.call(self);
+}
+
+// After its first call in a query, a name leads straight to its relation's code.
+template <std::size_t Arity>
+const Instruction* call(Evaluator& evaluator, const Instruction& self, Term* registers) {
+  const Link::Entry& entry = evaluator.link->entry(self.b);
+  Link* relation = entry.relation;
+  if (relation == nullptr || entry.arity != Arity ||
+      relation->register_count > evaluator.registers.size()) {
+    return call_any(evaluator, self, registers);
+  }
+  std::array<Term, Arity> arguments;
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i != Arity; ++i) arguments[i] = registers[self.registers[i]];
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i != Arity; ++i) registers[i] = arguments[i];
+  return branch_of(evaluator).enter(*relation);
+}
+
+const Instruction* run(Evaluator& evaluator, const Instruction& self, Term* registers) {
+  if (const Instruction* wait = wait_for_turn(evaluator, self)) return wait;
+  return evaluator.machine->caller.run(registers[self.a], *self.point);
+}
+
+const Instruction* all_of(Evaluator& evaluator, const Instruction& /*self*/, Term* /*registers*/) {
+  return evaluator.machine->caller.all_of();
+}
+
+const Instruction* one_of(Evaluator& evaluator, const Instruction& self, Term* /*registers*/) {
+  return evaluator.machine->caller.one_of(self);
+}
+
+const Instruction* perform(Evaluator& evaluator, const Instruction& self, Term* /*registers*/) {
+  Branch& branch = branch_of(evaluator);
+  if (self.step->timing == Timing::in_turn && branch.pace.is_ahead()) return branch.hold(self);
+  return self.step->action(branch, self);
+}
+
+const Instruction* settle(Evaluator& evaluator, const Instruction& /*self*/, Term* /*registers*/) {
+  return evaluator.machine->propagation.conclude(true);
+}
+
+constexpr Point nowhere{};
+
+}  // namespace
+}  // namespace control
+
+constinit const Instruction proceed_instruction{
+    .opcode = Opcode::proceed, .point = &control::nowhere, .handler = control::proceed};
+constinit const Instruction fail_instruction{
+    .opcode = Opcode::fail, .point = &control::nowhere, .handler = control::fail};
+constinit const Instruction settle_instruction{
+    .opcode = Opcode::settle, .point = &control::nowhere, .handler = control::settle};
+
+// As in caller.cpp, a list of goals is in the first register, and a goal to run in the second.
+namespace control {
+constexpr std::array<Register, 2> first_two{0, 1};
+constexpr Point with_both{{first_two}};
+constexpr Point with_first{{std::span(first_two).first(1)}};
+constexpr Point with_second{{std::span(first_two).last(1)}, &run_instruction};
+}  // namespace control
+constinit const Instruction all_of_instruction{
+    .opcode = Opcode::all_of, .point = &control::with_both, .handler = control::all_of};
+constinit const Instruction one_of_instruction{
+    .opcode = Opcode::one_of, .point = &control::with_first, .handler = control::one_of};
+constinit const Instruction in_order_instruction{
+    .opcode = Opcode::one_of_in_order, .point = &control::with_first, .handler = control::one_of};
+constinit const Instruction run_instruction{
+    .opcode = Opcode::run, .a = 1, .point = &control::with_second, .handler = control::run};
+
+Handler control_handler(const Instruction& instruction, Dialect dialect) {
+  using namespace control;
+  constexpr std::array calls{call<0>, call<1>, call<2>, call<3>, call<4>,
+                             call<5>, call<6>, call<7>, call<8>};
+  switch (instruction.opcode) {
+    case Opcode::suspend:
+      if (instruction.b > 0) return suspend_in_company<true>;
+      return instruction.a + instruction.c > 0 ? suspend : jump;
+    case Opcode::fork: return control::fork;
+    case Opcode::either: return either;
+    case Opcode::push: return push;
+    case Opcode::attempt: return attempt;
+    case Opcode::within: return within;
+    case Opcode::call: {
+      const bool is_by_name = instruction.car != Leaf::value && dialect.has_superinstructions;
+      return is_by_name && instruction.c < calls.size() ? calls.at(instruction.c) : call_any;
+    }
+    case Opcode::run: return run;
+    default: CHRKANREN_ASSERT(instruction.opcode == Opcode::perform); return perform;
+  }
+}
+
+const Instruction* wait_for_turn(Evaluator& evaluator, const Instruction& instruction) {
+  Branch& branch = control::branch_of(evaluator);
+  CHRKANREN_ASSERT(!branch.pace.is_ahead() || !instruction.matches());
+  return branch.pace.is_ahead() ? branch.hold(*instruction.point->start) : nullptr;
+}
+
+const Instruction* propagate_after(Evaluator& evaluator, const Point& goal,
+                                   const Instruction& next) {
+  if (goal.levels > 0) control::branch_of(evaluator).push(next, goal.levels);
+  return evaluator.machine->propagation.take_up_agenda();
+}
+
+bool has_no_rules_to_wake(const Evaluator& evaluator) {
+  return control::branch_of(evaluator).store().is_unused();
 }
 
 }  // namespace chrkanren

@@ -21,7 +21,10 @@ class Search {
         strides_(strides),
         lookahead_(machine, strides.among_others > 0 && machine.branch.observer == nullptr &&
                                 machine.branch.query.program.uses(Technique::lookahead)) {}
-  void set_stream(Stream* stream) { path_.reset(stream); }
+  void set_stream(Stream* stream) {
+    path_.reset(stream);
+    is_mid_turn_ = false;
+  }
   Stream* stream() const { return path_.root(); }
 
   enum class Outcome : std::uint8_t { suspended, answered, exhausted };
@@ -54,6 +57,7 @@ class Search {
   Strides strides_;
   bool answered_ = false;
   bool is_stepping_ = false;
+  bool is_mid_turn_ = false;  // the last step stopped short, and the next goes on from its path
   Lookahead lookahead_;
   Descent path_;
 };

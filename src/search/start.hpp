@@ -27,13 +27,35 @@ inline Stream::Kind kind_of_fork(const Request& request) {
   return both;
 }
 
+// Puts a stream under the forks that the branch has kept to itself, which lie inside one another.
+[[gnu::noinline]] inline Stream* under_own_forks(Branch& branch, Stream* stream) {
+  Attempts& attempts = branch.attempts;
+  std::span doomed = branch.pace.doomed();
+  for (;;) {
+    const Level level = attempts.empty() ? 0 : attempts.innermost().level;
+    for (; !doomed.empty() && doomed.back().level >= level;
+         doomed = doomed.first(doomed.size() - 1)) {
+      stream = mplus(stream, empty_after(doomed.back().turns), doomed.back().level);
+    }
+    if (attempts.empty()) return stream;
+    const Attempts::Open& open = attempts.innermost();
+    stream = Fork::create(open.once ? Stream::Kind::attempt_once : Stream::Kind::attempt, level,
+                          Pause::of(open.alternative, attempts.innermost_registers(), branch.name),
+                          stream);
+    attempts.pop();
+  }
+}
+
+inline bool has_own_forks(const Branch& branch) {
+  return !branch.pace.doomed().empty() || !branch.attempts.empty();
+}
+
 [[gnu::always_inline]] inline Stream* stream_for(Branch& branch, const Request& request) {
   const Pace& pace = branch.pace;
   if (request.kind == Request::Kind::fail) return empty_after(pace.passed() + pace.doomed_turns());
+  if (!branch.attempts.empty()) branch.attempts.freeze(branch.substitution());
   Stream* stream = stream_from_here(branch, request);
-  for (std::size_t i = pace.doomed().size(); i-- > 0;) {
-    stream = mplus(stream, empty_after(pace.doomed()[i].turns), pace.doomed()[i].level);
-  }
+  if (has_own_forks(branch)) stream = under_own_forks(branch, stream);
   stream->delay += pace.passed();
   return stream;
 }

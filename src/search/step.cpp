@@ -10,9 +10,10 @@ Search::Strides Search::usual_strides(const Query& query) {
 }
 
 Search::Outcome Search::next_answer() {
-  if (strides_.alone > 0) machine_.branch.query.extent.spend(path_.drop_doomed_at_root());
+  if (strides_.alone > 0 && !is_mid_turn_)
+    machine_.branch.query.extent.spend(path_.drop_doomed_at_root());
   for (;;) {
-    if (lookahead_.is_due()) {
+    if (!is_mid_turn_ && lookahead_.is_due()) {
       is_stepping_ = true;
       lookahead_.skip_turns(path_);
       is_stepping_ = false;
@@ -29,7 +30,10 @@ Search::Outcome Search::step() {
   is_stepping_ = true;
   answered_ = false;
 
-  Stream* stream = path_.descend(path_.begin_step());
+  constexpr Steps leaves_in_a_step = 1024;
+  Steps leaves_until_pause = leaves_in_a_step;
+  Stream* stream =
+      std::exchange(is_mid_turn_, false) ? path_.hole() : path_.descend(path_.begin_step());
   while (stream->delay == 0) {
     stream = take_turn(*stream);
     if (stream == nullptr) {
@@ -42,6 +46,13 @@ Search::Outcome Search::step() {
       stream = path_.leave_fork(machine_.branch.query);
     }
     stream = path_.descend(path_.hole() = stream);
+    // Any number of branches may fail in one turn. The stream is whole here, so it can stop.
+    if (stream->delay == 0 && --leaves_until_pause == 0) {
+      extent.spend(leaves_in_a_step);
+      is_stepping_ = false;
+      is_mid_turn_ = true;
+      return Outcome::suspended;
+    }
   }
   --stream->delay;
   is_stepping_ = false;
@@ -85,13 +96,15 @@ Search::Outcome Search::step() {
         // One turn gives the answer, and the branch suspends once more before it ends.
         return empty_after(2 + pace.doomed_turns());
       case Request::Kind::depth_first: return stream_for(branch, request);
-      case Request::Kind::detach: continue;
+      case Request::Kind::detach:
+        if (branch.attempts.empty()) continue;
+        return stream_for(branch, {Request::Kind::suspend, next});
       case Request::Kind::lift:
         lift();
         next = machine_.proceed_shared();
         break;
       default:
-        if (request.next_delay > 0 || pace.is_ahead() || !pace.doomed().empty()) {
+        if (request.next_delay > 0 || pace.is_ahead() || has_own_forks(branch)) {
           return stream_for(branch, request);
         }
         path_.enter_fork(kind_of_fork(request), branch.continuations.level(),

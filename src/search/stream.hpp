@@ -80,7 +80,7 @@ struct Pause : Stream {
   // Ends the pause, and gives the instruction to start with.
   [[gnu::always_inline]] const Instruction* load_into(Branch& branch) {
     branch.name = name;
-    const Instruction* next = branch.load(snapshot);
+    const Instruction* next = branch.load(snapshot, snapshot.registers());
     branch.query.extent.heap().recycle(this, Heap::class_of(size(*next)));
     return next;
   }
@@ -92,7 +92,7 @@ struct Pause : Stream {
   }
 
   static std::size_t size(const Instruction& next) {
-    return sizeof(Pause) + next.live.size() * sizeof(Term);
+    return sizeof(Pause) + next.live().size() * sizeof(Term);
   }
 };
 

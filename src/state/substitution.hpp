@@ -83,6 +83,13 @@ class Substitution : Bindings {
   [[gnu::always_inline]] Term fresh_in(std::byte* memory) {
     return Variable::create(first_young_ + young_count_++, memory);
   }
+  // For variables that the caller makes itself. Gives the first of their stamps.
+  Stamp take_stamps(Position count) {
+    if (!has_fresh()) run_out_of_variables();
+    skip_stamps(count);
+    return next_stamp() - count;
+  }
+  void skip_stamps(Position count) { young_count_ += count; }
   Stamp next_stamp() const { return first_young_ + young_count_; }
   bool is_young(const Variable& variable) const {
     return variable.stamp() - first_young_ < young_count_;
@@ -95,6 +102,10 @@ class Substitution : Bindings {
   // Whether it is an unbound variable, and binding it concerns nothing else.
   [[gnu::always_inline]] bool is_bare(Term term) const {
     return term.is_variable() && term.variable().is_bare(first_young_);
+  }
+
+  [[gnu::always_inline]] bool is_bare_and_young(const Variable& unbound) const {
+    return is_young(unbound) && !unbound.is_surveyed() && !unbound.content();
   }
 
   [[gnu::always_inline]] Walked walk(Term term) const {

@@ -92,9 +92,7 @@ const Operator* make_facts(Term name, std::size_t width, Term rows) {
   auto* relation = make<Operator>(Operator::Kind::primitive, name, width);
   auto* scan = new (Heap::allocate(sizeof(Scan))) Scan{Facts(name, width, rows)};
   const auto step = [&](Action action, std::size_t live) {
-    Instruction* made = make_step(*relation, action, live, Term::object(scan));
-    made->awaits_turn = false;
-    return made;
+    return make_step(*relation, action, live, Term::object(scan), Timing::any_time);
   };
   relation->code = step(call_facts, width);
   scan->try_row = step(try_row, width + 1);

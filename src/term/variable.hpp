@@ -28,6 +28,10 @@ class Variable {
     return Term::object(new (memory)
                             Variable(stamp << stamp_shift | static_cast<Word>(tag_of<Variable>)));
   }
+  [[gnu::always_inline]] static Term create_captured(Stamp stamp, std::byte* memory) {
+    return Term::object(new (memory) Variable(stamp << stamp_shift | captured |
+                                              static_cast<Word>(tag_of<Variable>)));
+  }
   explicit Variable(Word header) : header_(header) {}
 
   Stamp stamp() const { return header_ >> stamp_shift; }

@@ -23,6 +23,7 @@ std::string turns(const std::string& goal, bool optimize) {
   Branch& branch = machine->branch;
   Link& link = query->linker.link(site, site, vector_of(std::array{value_of(Builtin::unify)}));
   branch.evaluator.link = &link;
+  branch.spare_registers(link.register_count);
   for (const Slot slot : {0, 1}) branch[slot] = capture(branch.substitution().fresh());
   const Term values = list(branch[0], branch[1]);
   branch.continuations.push(Continuation::Kind::answer, 1);

@@ -41,7 +41,8 @@ class HeadReader {
 
   bool add_value(const Form& form) {
     paths_.push_back(path_);
-    stage_.key_parts.push_back(Operand::of(form));
+    stage_.key_parts.push_back(form.kind == Form::Kind::quote ? Operand{form.datum}
+                                                              : Operand{{}, form.index});
     return true;
   }
 

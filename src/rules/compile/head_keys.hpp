@@ -1,6 +1,7 @@
 // The keys by which a head finds its candidates.
 #pragma once
 
+#include "compiler/known.hpp"
 #include "rules/compile/rule.hpp"
 
 namespace chrkanren {

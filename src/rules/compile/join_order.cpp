@@ -1,6 +1,7 @@
 // Plans a match. The partner about which most is known usually comes next, but each other order is
 // ready too, for when the store makes it better. A guard comes as early as is safe.
 #include "rules/compile/head_keys.hpp"
+#include "rules/compile/stage_code.hpp"
 
 namespace chrkanren {
 namespace {
@@ -13,26 +14,22 @@ constexpr std::size_t most_partners_to_permute = 5;
 enum class Placing : std::uint8_t { waiting, filtered, done };
 
 // How far a match has come.
-struct Point {
+struct Situation {
   Known known;
   Vec<Placing> progress;  // of each clause
 };
 
-bool is_predicate(const Clause& clause) {
-  return clause.kind == Kind::scheme || clause.kind == Kind::ground;
-}
-
 bool could_raise(const Clause& clause) {
-  return is_predicate(clause) || clause.kind == Kind::entailed ||
+  return clause.is_predicate() || clause.kind == Kind::entailed ||
          !inspected_by_term(*clause.form).empty();
 }
 
 // Adds to a stage the guards that can be checked at its point.
 class GuardPlacer {
  public:
-  GuardPlacer(Occurrence& occurrence, const Slots& bindable, Point& point, Vec<Guard>& guards)
-      : occurrence_(occurrence),
-        source_(occurrence.rule->site.source),
+  GuardPlacer(const Occurrence& occurrence, const Slots& bindable, Situation& point,
+              Vec<Guard>& guards)
+      : source_(occurrence.rule->site.source),
         clauses_(*occurrence.reading),
         bindable_(bindable),
         known_(point.known),
@@ -49,7 +46,8 @@ class GuardPlacer {
         place(i, false);
         return place_ready();
       }
-      if (is_predicate(guard) && progress_[i] == Placing::waiting && missing(*guard.form).empty()) {
+      if (guard.is_predicate() && progress_[i] == Placing::waiting &&
+          missing(*guard.form).empty()) {
         place(i, true);
       }
     }
@@ -82,38 +80,12 @@ class GuardPlacer {
   }
 
   void place(std::size_t index, bool is_filter) {
-    const Clause& clause = clauses_[index];
-    Guard& guard = guards_.emplace_back(Guard{.kind = clause.kind,
-                                              .is_filter = is_filter,
-                                              .clause = index,
-                                              .callee = clause.callee,
-                                              .creates = missing(*clause.form)});
+    const Guard& guard =
+        guards_.emplace_back(Guard{index, is_filter, missing(*clauses_[index].form)});
     for (const Slot slot : guard.creates) known_.add(slot);
     progress_[index] = is_filter ? Placing::filtered : Placing::done;
-    if (is_predicate(clause)) return compile_predicate(clause.form->part(0), guard);
-    for (const Form* form : clause.form->parts) {
-      guard.terms.push_back(compile_term(source_, *form, known_));
-    }
   }
 
-  // A predicate is lowered as a `let` of each parameter, around the test.
-  void compile_predicate(const Form& predicate, Guard& guard) const {
-    if (guard.creates.empty() && guard.clause < 64) {
-      guard.formula = Formula::compile(source_, predicate, guard.kind == Kind::ground,
-                                       {source_, occurrence_.register_count});
-    }
-    if (guard.formula != nullptr) guard.formula_bit = std::uint64_t{1} << guard.clause;
-    Known inside = known_;
-    const Form* form = &predicate;
-    for (; form->kind == Form::Kind::let; form = form->parts[2]) {
-      guard.parameters.push_back(
-          {form->part(0).index, compile_term(source_, form->part(1), inside)});
-      inside.add(form->part(0).index);
-    }
-    guard.test = compile_term(source_, *form, inside);
-  }
-
-  Occurrence& occurrence_;
   const Source& source_;
   const Vec<Clause>& clauses_;
   const Slots& bindable_;
@@ -146,12 +118,12 @@ class Planner {
     Vec<const Stage*> next;
   };
 
-  void complete(Stage& stage, Point point, bool is_usual) {
+  void complete(Stage& stage, Situation point, bool is_usual) {
     const auto clause = static_cast<std::size_t>(stage.head - clauses_.data());
     stage.place = static_cast<std::uint32_t>(
         std::ranges::count_if(std::span(clauses_).first(clause), &Clause::is_head));
-    stage.pattern = Pattern(*stage.head->form, point.known,
-                            {occurrence_.rule->site.source, occurrence_.register_count});
+    const Known before = point.known;
+    for (const Slot slot : stage.head->form->uses) point.known.add(slot);
     point.progress[clause] = Placing::done;
     GuardPlacer placer(occurrence_, bindable_, point, stage.guards);
     placer.place_ready();
@@ -161,10 +133,13 @@ class Planner {
       placer.place_rest();
       known_at_end_ = point.known;
     }
+    occurrence_.register_count =
+        std::max(occurrence_.register_count,
+                 compile_stage(occurrence_.rule->site.source, clauses_, before, stage));
   }
 
   // The one with the most known variables first.
-  Vec<const Clause*> heads_left(const Point& point) const {
+  Vec<const Clause*> heads_left(const Situation& point) const {
     Vec<const Clause*> heads;
     for (std::size_t i = 0; i < clauses_.size(); ++i) {
       if (clauses_[i].is_head() && point.progress[i] != Placing::done) {
@@ -178,7 +153,7 @@ class Planner {
     return heads;
   }
 
-  Vec<const Stage*> junction_at(const Point& point, const Vec<const Clause*>& heads,
+  Vec<const Stage*> junction_at(const Situation& point, const Vec<const Clause*>& heads,
                                 bool is_usual) {
     const auto met = std::ranges::find(junctions_, point.progress, &Junction::progress);
     if (met != junctions_.end()) return met->next;
@@ -230,7 +205,7 @@ class Planner {
 }  // namespace
 
 Occurrence plan_occurrence(const Rule& rule, const Vec<Clause>& reading, std::size_t active,
-                           Known& known) {
+                           Slots& bound) {
   Occurrence occurrence{.rule = &rule,
                         .reading = &reading,
                         .first = {&reading[active]},
@@ -241,7 +216,12 @@ Occurrence plan_occurrence(const Rule& rule, const Vec<Clause>& reading, std::si
     ++occurrence.partner_count;
     occurrence.partners |= clause.callee->signature;
   }
-  known = Planner(occurrence).plan(known);
+  const Source& source = rule.site.source;
+  const Known known = Planner(occurrence).plan(Known(source.slot_count()));
+  bound.clear();
+  for (Slot slot = 0; slot < source.parameter_count; ++slot) {
+    if (known.has(slot)) bound.push_back(slot);
+  }
   return occurrence;
 }
 

@@ -11,8 +11,7 @@ bool is_call_of(const Clause& clause, Operator::Kind kind) {
 
 bool always_removes(const PlannedOccurrence& planned) {
   const Stage& first = planned.occurrence->first;
-  return first.forgets() && first.pattern.matches_anything() && first.guards.empty() &&
-         first.next.empty();
+  return first.forgets() && first.matches_anything && first.guards.empty() && first.next.empty();
 }
 
 // Whether some other constraint could ever be active while this one is in the store.
@@ -22,7 +21,7 @@ bool can_be_partner(const Plan& plan) {
       std::ranges::find_if(plan.occurrences, [](const PlannedOccurrence& planned) {
         const Occurrence& occurrence = *planned.occurrence;
         return always_removes(planned) ||
-               (!occurrence.forgets_active() && !occurrence.rule->has_empty_body());
+               (!occurrence.forgets_active() && !occurrence.rule->has_empty_body);
       });
   return decisive == plan.occurrences.end() || !always_removes(*decisive);
 }

@@ -25,6 +25,10 @@ class Program {
   bool uses(Technique technique) const { return techniques_.has(technique); }
   bool is_optimized() const { return techniques_ != Techniques::none(); }
   const Extensions& extensions() const { return extensions_; }
+  Dialect dialect() const {
+    return {uses(Technique::decision_trees), uses(Technique::superinstructions),
+            extensions_.reach_variables(), extensions_.reach_plain_data()};
+  }
   std::size_t slot_count() const { return slot_count_; }
 
  private:

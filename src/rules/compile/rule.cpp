@@ -1,6 +1,7 @@
 // Checks a rule's heads and turns their values into patterns.
 #include "rules/compile/rule.hpp"
 
+#include "compiler/goals.hpp"
 #include "limits/stack.hpp"
 #include "state/occurs.hpp"
 #include "term/host.hpp"
@@ -150,24 +151,25 @@ Vec<const Vec<Clause>*> readings_of(const Vec<Clause>& clauses) {
 
 Rule* Rule::create(Term description, Term lowered, Term externals, Term placeholders, Term heads) {
   const bool intact = builtins_are_intact(lowered, Extent().ask(externals, {}));
-  auto* rule = make<Rule>(tag_of<Rule>, description, externals, Site{Source(lowered, intact)});
+  auto* rule = make<Rule>(tag_of<Rule>, description, externals, Source(lowered, intact));
   const Source& source = rule->site.source;
   Reader reader(source, placeholders);
   for (const Term entry : items_of(heads)) rule->clauses.push_back(reader.clause(entry));
   check_heads(*rule, reader);
 
   const Vec<const Vec<Clause>*> readings = readings_of(rule->clauses);
-  Known known(source.slot_count());
   for (const Kind kind : {Kind::forget, Kind::keep}) {
     for (std::size_t i = 0; i < rule->clauses.size(); ++i) {
       if (rule->clauses[i].kind != kind) continue;
       for (const Vec<Clause>* reading : readings) {
-        known = Known(source.slot_count());
-        rule->occurrences.push_back(plan_occurrence(*rule, *reading, i, known));
+        rule->occurrences.push_back(plan_occurrence(*rule, *reading, i, rule->site.given));
       }
     }
   }
-  rule->site.entry = compile_body(source, source.body->part(1), known);
+  const Form& body = alone(rule->site.goals());
+  rule->has_empty_body = (body.kind == Form::Kind::all && body.parts.empty()) ||
+                         source.builtin_of(body) == Builtin::succeed;
+  rule->always_fails = source.builtin_of(body) == Builtin::fail;
   return rule;
 }
 

@@ -1,8 +1,7 @@
 // Rules, and the ways in which each can be matched.
 #pragma once
 
-#include "goal/link.hpp"
-#include "rules/compile/formula.hpp"
+#include "code/link.hpp"
 #include "rules/compile/key.hpp"
 
 namespace chrkanren {
@@ -19,33 +18,22 @@ struct Clause {
   Term text;
 
   bool is_head() const { return kind <= Kind::forget; }
+  bool is_predicate() const { return kind == Kind::scheme || kind == Kind::ground; }
 };
 
 // A clause that is not a head, at the point of a match where it is checked.
 struct Guard {
-  Clause::Kind kind;
-  bool is_filter = false;  // tried early and natively; it can only reject
-  std::size_t clause = 0;
-  const Formula* formula = nullptr;
-  std::uint64_t formula_bit = 0;  // its clause, as a set; empty if it has no formula
-  const Operator* callee = nullptr;
-  Slots creates{};  // rule variables that nothing has bound
-  Vec<const Template*> terms{};
-
-  // A predicate gives its parameters their values, then evaluates `test`.
-  struct Parameter {
-    Slot slot;
-    const Template* value;
-  };
-  Vec<Parameter> parameters{};
-  const Template* test = nullptr;
+  std::size_t clause;
+  bool is_filter;  // tried early and natively; it can only reject
+  Slots creates;   // rule variables that nothing has bound
 };
 
 // One head of a match, and the guards that can be checked once it has its constraint.
 struct Stage {
   const Clause* head;
-  Pattern pattern{};
   Vec<Guard> guards{};
+  const Instruction* code = nullptr;  // for the head and then the guards
+  bool matches_anything = false;
   Vec<const Stage*> next{};  // each head that could be matched next, the usual one first
   std::uint32_t place = 0;   // among the rule's heads
 
@@ -89,11 +77,12 @@ struct Rule {
   Vec<Clause> clauses{};
   Vec<Occurrence> occurrences{};  // forgotten heads first
 
-  bool has_empty_body() const { return site.entry == &proceed_instruction; }
+  bool has_empty_body = false;
+  bool always_fails = false;
 };
 
-// Plans the join for `reading[active]`. On return, `known` holds every slot that a match sets.
+// Plans the join for `reading[active]`. On return, `bound` has every slot that a match sets.
 Occurrence plan_occurrence(const Rule& rule, const Vec<Clause>& reading, std::size_t active,
-                           Known& known);
+                           Slots& bound);
 
 }  // namespace chrkanren

@@ -1,6 +1,7 @@
 // The active constraint. It is stored as late as possible, and often never.
 #pragma once
 
+#include "code/evaluator.hpp"
 #include "rules/propagate/watcher.hpp"
 
 namespace chrkanren {

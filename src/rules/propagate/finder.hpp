@@ -1,6 +1,7 @@
 // Where to look for the next partner of a match.
 #pragma once
 
+#include "code/evaluator.hpp"
 #include "rules/store/store.hpp"
 
 namespace chrkanren {

@@ -9,30 +9,28 @@ bool Matcher::join(const Stage& previous, std::size_t depth, From from) {
   Partners candidates = from == From::start ? Partners::after(finder_, planned, previous)
                                             : Partners(finder_, planned, partners_[depth]);
   const Stage& stage = candidates.stage();
-  RuleLinks::Entry* linked = nullptr;
+  if (!stage.guards.empty()) links_.enter(planned);
   while (const Constraint* candidate = candidates.next()) {
-    if (candidate == last_witness && stage.next.empty()) continue;
-    if (!stage.pattern.match(evaluator_, candidate->arguments().data())) {
-      candidates.note_misfit();
-      continue;
-    }
-    if (is_taken(*candidate, depth)) continue;
-    if (!guards_.hold(planned, stage.guards, linked)) {
-      // Where a guard refuses one candidate it probably refuses most.
-      if (const Guard& first = stage.guards.front(); linked->has_formula_for(first)) {
-        candidates.skip_while([&stage, guard = first.formula,
-                               registers = evaluator_.registers.data()](const Constraint& next) {
-          return stage.pattern.match_plainly(registers, next.arguments().data()) &&
-                 guard->is_refuted(registers);
-        });
-      }
-      continue;
-    }
+    if ((candidate == last_witness && stage.next.empty()) || is_taken(*candidate, depth)) continue;
+    const Opcode outcome = test(stage, candidate->arguments());
+    if (outcome == Opcode::misfit) candidates.note_misfit();
+    if (outcome != Opcode::accept) continue;
     partners_[depth] = candidates.cursor();
     const From inner = candidate == last_witness ? From::last_match : From::start;
     if (stage.next.empty() ? is_new() : join(stage, depth + 1, inner)) return true;
   }
   return false;
+}
+
+// A search for obstacles leaves out the later guards of a stage, but not their code.
+Opcode Matcher::test_on(const Stage& stage, const Instruction* stopped) {
+  for (;;) {
+    if (stopped->opcode == Opcode::accept || stopped->a >= stage.guards.size())
+      return Opcode::accept;
+    if (stopped->opcode == Opcode::reject) return Opcode::reject;
+    const Clause& guard = (*planned_->occurrence->reading)[stage.guards[stopped->a].clause];
+    stopped = &evaluator_.run(guards_.holds(guard, *stopped) ? stopped->next : stopped->other);
+  }
 }
 
 // No constraint fills two heads.
@@ -47,7 +45,7 @@ bool Matcher::join(const Stage& previous, std::size_t depth, From from) {
 bool Matcher::is_new_to_history() {
   const Occurrence& occurrence = *planned_->occurrence;
   tuple_.clear();
-  if (optimize_ && occurrence.rule->site.entry == &fail_instruction) return true;
+  if (optimize_ && occurrence.rule->always_fails) return true;
 
   active_.store();
   const Constraint& active = *active_.stored();

@@ -4,16 +4,19 @@
 #include "rules/propagate/active.hpp"
 #include "rules/propagate/guards.hpp"
 #include "rules/propagate/partners.hpp"
+#include "rules/propagate/rule_links.hpp"
 
 namespace chrkanren {
 
 class Matcher {
  public:
-  Matcher(Active& active, Store& store, Evaluator& evaluator, Guards& guards, bool optimize)
+  Matcher(Active& active, Store& store, Evaluator& evaluator, Guards& guards, RuleLinks& links,
+          bool optimize)
       : active_(active),
         store_(store),
         evaluator_(evaluator),
         guards_(guards),
+        links_(links),
         finder_(store, evaluator, optimize),
         optimize_(optimize) {}
 
@@ -23,10 +26,9 @@ class Matcher {
   [[gnu::always_inline]] bool match(const PlannedOccurrence& planned, From from) {
     const Occurrence& occurrence = *planned.occurrence;
     const Stage& first = occurrence.first;
-    if (!first.pattern.match(evaluator_, active_.arguments().data())) return false;
-    RuleLinks::Entry* linked = nullptr;
-    if (!guards_.hold(planned, first.guards, linked)) return false;
     planned_ = &planned;
+    if (!first.guards.empty()) links_.enter(planned);
+    if (test(first, active_.arguments()) != Opcode::accept) return false;
     reserve(occurrence.partner_count);
     return first.next.empty() ? is_new() : join(first, 0, from);
   }
@@ -49,6 +51,13 @@ class Matcher {
       partners_.resize(count);
     }
   }
+  // Runs a stage's code on a constraint, and gives `accept`, `misfit` or `reject`.
+  [[gnu::always_inline]] Opcode test(const Stage& stage, Terms arguments) {
+    evaluator_.arguments = arguments.data();
+    const Instruction& end = evaluator_.run(stage.code);
+    return end.opcode <= Opcode::misfit ? end.opcode : test_on(stage, &end);
+  }
+  Opcode test_on(const Stage& stage, const Instruction* stopped);
   bool join(const Stage& previous, std::size_t depth, From from);
   bool is_taken(const Constraint& candidate, std::size_t depth) const;
   bool is_new() { return !planned_->occurrence->fires_once || is_new_to_history(); }
@@ -59,6 +68,7 @@ class Matcher {
   Store& store_;
   Evaluator& evaluator_;
   Guards& guards_;
+  RuleLinks& links_;
   Finder finder_;
   bool optimize_;
 

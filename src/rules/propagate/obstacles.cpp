@@ -30,9 +30,10 @@ const Clause* first_unmet(Matcher& matcher, const PlannedOccurrence& whole) {
 
 }  // namespace
 
-Vec<Obstacle> find_obstacles(Matcher& matcher, const Plan& plan) {
+Vec<Obstacle> find_obstacles(Matcher& matcher, RuleLinks& links, const Plan& plan) {
   Vec<Obstacle> found;
   for (const PlannedOccurrence& planned : plan.occurrences) {
+    links.enter(planned);
     found.push_back({planned.occurrence, first_unmet(matcher, planned)});
   }
   return found;

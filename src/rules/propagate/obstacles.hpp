@@ -11,6 +11,6 @@ struct Obstacle {
 };
 
 // One for each occurrence in `plan`, which is that of the matcher's active constraint.
-Vec<Obstacle> find_obstacles(Matcher& matcher, const Plan& plan);
+Vec<Obstacle> find_obstacles(Matcher& matcher, RuleLinks& links, const Plan& plan);
 
 }  // namespace chrkanren

@@ -42,12 +42,6 @@ class Partners {
     }
   }
 
-  // Passes over a run of constraints that `is_refused`, in a tighter loop than `next` allows.
-  template <class IsRefused>
-  [[gnu::always_inline]] void skip_while(IsRefused is_refused) {
-    rest_ = first_not_refused(finder_, rest_, is_refused);
-  }
-
  private:
   const Address& address() const { return planned_.addresses[stage_.number]; }
 
@@ -56,17 +50,6 @@ class Partners {
     if (++dead_ >= 32 && std::has_single_bit(dead_)) [[unlikely]] {
       finder_.sweep(address(), current_.first(), finder_.tries() - tries_before_);
     }
-  }
-
-  template <class IsRefused>
-  [[gnu::noinline]] static Chain first_not_refused(Finder& finder, Chain rest,
-                                                   IsRefused is_refused) {
-    Steps count = 0;
-    for (; !rest.empty() && count < Meter::poll_interval; rest = rest.rest(), ++count) {
-      if (!finder.store().is_alive(rest.first()) || !is_refused(rest.first())) break;
-    }
-    finder.count_tries(count);
-    return rest;
   }
 
   Finder& finder_;

@@ -58,7 +58,7 @@ const Rule* Propagator::propagate(Ordinal first) {
   const Occurrence& occurrence = *planned.occurrence;
   for (; matcher_.match(planned, from); from = From::last_match) {
     fire(occurrence);
-    if (!occurrence.rule->has_empty_body()) {
+    if (!occurrence.rule->has_empty_body) {
       links_.enter(planned);
       return occurrence.rule;
     }
@@ -79,7 +79,7 @@ const Rule* Propagator::propagate(Ordinal first) {
   const Rule& rule = *occurrence.rule;
   if (occurrence.forgets_active()) {
     active_.remove();
-  } else if (!rule.has_empty_body() && rule.site.entry != &fail_instruction) {
+  } else if (!rule.has_empty_body && !rule.always_fails) {
     active_.store();
   }
 }

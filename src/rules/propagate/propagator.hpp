@@ -25,8 +25,8 @@ class Propagator {
         links_(evaluator, linker, extent),
         watcher_(store, evaluator.unifier),
         active_(store, watcher_, evaluator),
-        guards_(evaluator, links_, store, supervisor, program.is_optimized()),
-        matcher_(active_, store, evaluator, guards_, program.is_optimized()) {}
+        guards_(evaluator, store, supervisor),
+        matcher_(active_, store, evaluator, guards_, links_, program.is_optimized()) {}
   Propagator(const Propagator&) = delete;
   Propagator& operator=(const Propagator&) = delete;
 
@@ -57,7 +57,7 @@ class Propagator {
   bool could_fire(const Operator& constraint) const;
   Vec<Obstacle> obstacles(Constraint& constraint) {
     active_.begin(constraint);
-    return find_obstacles(matcher_, constraint.plan());
+    return find_obstacles(matcher_, links_, constraint.plan());
   }
 
  private:

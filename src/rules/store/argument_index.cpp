@@ -38,14 +38,14 @@ void add_known_paths(const Unifier& unifier, Term term, Path& path, Vec<Path>& p
 
 }  // namespace
 
-Mode Mode::of(const Unifier& unifier, const Operator& constraint, Terms pattern) {
-  Mode mode{&constraint, {}};
-  if (unifier.extensions.cross_types()) return mode;
+Instantiation Instantiation::of(const Unifier& unifier, const Operator& constraint, Terms pattern) {
+  Instantiation instantiation{&constraint, {}};
+  if (unifier.extensions.cross_types()) return instantiation;
   for (std::uint32_t i = 0; i < pattern.size(); ++i) {
     Path path{i};
-    add_known_paths(unifier, pattern[i], path, mode.paths);
+    add_known_paths(unifier, pattern[i], path, instantiation.paths);
   }
-  return mode;
+  return instantiation;
 }
 
 ArgumentIndex::ArgumentIndex(const ArgumentIndex& shared, Generation now) : ArgumentIndex(shared) {
@@ -56,9 +56,9 @@ ArgumentIndex::ArgumentIndex(const ArgumentIndex& shared, Generation now) : Argu
 std::optional<ArgumentIndex::Place> ArgumentIndex::place_of(const Unifier& unifier, Terms arguments,
                                                             Parts wanted) const {
   Place place{0, Key::seed};
-  for (std::size_t i = 0; i < mode_->paths.size(); ++i) {
+  for (std::size_t i = 0; i < instantiation_->paths.size(); ++i) {
     if ((wanted >> i & 1U) == 0) continue;
-    const Path& path = mode_->paths[i];
+    const Path& path = instantiation_->paths[i];
     Term term = unifier.walk(arguments[path.front()]).term;
     for (const std::uint32_t child : std::span(path).subspan(1)) {
       if (is_opaque(unifier, term)) break;
@@ -89,7 +89,8 @@ void ArgumentIndex::update(const Unifier& unifier, const Store& store) {
   const bool is_first = next_serial_ == 0;
   for (Constraint* constraint : store.constraints(Store::Selection::all, next_serial_)) {
     ++read_;
-    if (constraint->plan().constraint == mode_->constraint) file(unifier, store, *constraint);
+    if (constraint->plan().constraint == instantiation_->constraint)
+      file(unifier, store, *constraint);
   }
   next_serial_ = store.next_serial();
   if (is_first) read_at_first_ = read_;
@@ -102,7 +103,7 @@ ArgumentIndex::Found ArgumentIndex::find(const Unifier& unifier, const Store& st
   for (const Parts known : in_use_) {
     const std::optional<Place> place = place_of(unifier, pattern, known);
     CHRKANREN_ASSERT(place && place->known == known);
-    const bool is_complete = std::cmp_equal(std::popcount(known), mode_->paths.size());
+    const bool is_complete = std::cmp_equal(std::popcount(known), instantiation_->paths.size());
     const std::size_t outdated_before = found.outdated;
     const std::size_t first = found.candidates.size();
     for (Chain rest = buckets_.find(place->hash).chain; !rest.empty(); rest = rest.rest()) {

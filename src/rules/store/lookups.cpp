@@ -41,35 +41,36 @@ void Lookups::include_suspensions_of(Term variable) {
   own_indexes().mentions.include_suspensions_of(substitution(), variable);
 }
 
-const ArgumentIndex* Lookups::index_for(const Mode& mode) const {
+const ArgumentIndex* Lookups::index_for(const Instantiation& instantiation) const {
   if (store_.lazy_indexes() == nullptr) return nullptr;
   const Vec<ArgumentIndex*>& all = store_.lazy_indexes()->by_arguments;
-  const auto found = std::ranges::find(all, mode, &ArgumentIndex::mode);
+  const auto found = std::ranges::find(all, instantiation, &ArgumentIndex::instantiation);
   return found != all.end() ? *found : nullptr;
 }
 
-ArgumentIndex& Lookups::own_index_for(const Mode& mode) {
+ArgumentIndex& Lookups::own_index_for(const Instantiation& instantiation) {
   Vec<ArgumentIndex*>& all = own_indexes().by_arguments;
   const Generation now = store_.generation();
-  const auto found = std::ranges::find(all, mode, &ArgumentIndex::mode);
-  if (found == all.end()) return *all.emplace_back(make<ArgumentIndex>(mode, now));
+  const auto found = std::ranges::find(all, instantiation, &ArgumentIndex::instantiation);
+  if (found == all.end()) return *all.emplace_back(make<ArgumentIndex>(instantiation, now));
   if ((*found)->generation() != now) *found = make<ArgumentIndex>(**found, now);
   return **found;
 }
 
 // Null if there are too many modes to index another.
-Lookups::Demand* Lookups::demand_for(const Mode& mode) {
-  const auto found =
-      std::ranges::find_if(demands_, [&](const Demand& each) { return *each.mode == mode; });
+Lookups::Demand* Lookups::demand_for(const Instantiation& instantiation) {
+  const auto found = std::ranges::find_if(
+      demands_, [&](const Demand& each) { return *each.instantiation == instantiation; });
   if (found != demands_.end()) return &*found;
-  return demands_.size() < most_modes ? &demands_.emplace_back(make<Mode>(mode)) : nullptr;
+  return demands_.size() < most_modes ? &demands_.emplace_back(make<Instantiation>(instantiation))
+                                      : nullptr;
 }
 
 Vec<Constraint*> Lookups::candidates(const Plan& plan, Terms pattern) {
   const PerConstraintStore* stored = store_.per_constraint(plan.store_number);
   if (stored == nullptr) return {};
   Demand* demand = keeps_indexes_ && stored->all().alive > few
-                       ? demand_for(Mode::of(unifier_, *plan.constraint, pattern))
+                       ? demand_for(Instantiation::of(unifier_, *plan.constraint, pattern))
                        : nullptr;
   Vec<Constraint*> found;
   if (demand == nullptr) {
@@ -79,7 +80,7 @@ Vec<Constraint*> Lookups::candidates(const Plan& plan, Terms pattern) {
       if (store_.is_alive(member)) found.push_back(&member);
     }
   } else {
-    ArgumentIndex& index = own_index_for(*demand->mode);
+    ArgumentIndex& index = own_index_for(*demand->instantiation);
     const std::size_t lag = index.lag(store_);
     index.update(unifier_, store_);
     ArgumentIndex::Found result = index.find(unifier_, store_, pattern);
@@ -111,10 +112,10 @@ void Lookups::earn(Credit& credit, std::size_t work) {
   has_credit_ = mention_credit_ > 0;
   for (Demand& demand : demands_) {
     if (demand.credit == 0) continue;
-    const ArgumentIndex* index = index_for(*demand.mode);
+    const ArgumentIndex* index = index_for(*demand.instantiation);
     const bool is_outdated = index == nullptr || demand.outdated > index->size() + small_lag;
     if (is_outdated || index->lag(store_) > small_lag) {
-      ArgumentIndex& own = own_index_for(*demand.mode);
+      ArgumentIndex& own = own_index_for(*demand.instantiation);
       if (is_outdated) {
         own.clear();
         demand.outdated = 0;

@@ -42,15 +42,15 @@ class Lookups {
  private:
   using Credit = std::ptrdiff_t;
   struct Demand {
-    const Mode* mode;
+    const Instantiation* instantiation;
     Credit credit = 0;
     std::size_t outdated = 0;  // the entries that look-ups have met in vain
   };
 
   LazyIndexes& own_indexes();
-  const ArgumentIndex* index_for(const Mode& mode) const;
-  ArgumentIndex& own_index_for(const Mode& mode);
-  Demand* demand_for(const Mode& mode);
+  const ArgumentIndex* index_for(const Instantiation& instantiation) const;
+  ArgumentIndex& own_index_for(const Instantiation& instantiation);
+  Demand* demand_for(const Instantiation& instantiation);
   void earn(Credit& credit, std::size_t work);
   void spend_credit();
 

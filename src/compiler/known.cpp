@@ -1,4 +1,4 @@
-#include "goal/known.hpp"
+#include "compiler/known.hpp"
 
 #include <algorithm>
 #include <iterator>
@@ -72,7 +72,21 @@ Slots Known::among(const Slots& slots) const {
   return found;
 }
 
-Live live_in(const Form& form, const Known& known) { return *make<Slots>(known.among(form.uses)); }
+Live live_in(const Form& form, const Known& known) {
+  const Slots& slots = *make<Slots>(known.among(form.uses));
+  auto* homes = make<Vec<Register>>();
+  for (const Slot slot : slots) homes->push_back(known.home(slot));
+  return {*homes, slots};
+}
+
+Live also_live(Live live, std::span<const Register> more) {
+  if (more.empty()) return live;
+  auto* all = make<Vec<Register>>(live.registers.begin(), live.registers.end());
+  for (const Register each : more) {
+    if (std::ranges::find(live.registers, each) == live.registers.end()) all->push_back(each);
+  }
+  return {*all, live.slots};
+}
 
 Liveness::Liveness(Forms forms, const Known& known) : forms_(forms) {
   for (std::size_t i = 0; i < forms.size(); ++i) {
@@ -83,7 +97,9 @@ Liveness::Liveness(Forms forms, const Known& known) : forms_(forms) {
 
 void Liveness::list_known(const Form& form, const Known& known) {
   for (const Slot slot : form.uses) {
-    if (known.has(slot) && !std::exchange(use_of(slot).is_listed, true)) listed_.push_back(slot);
+    if (!known.has(slot) || std::exchange(use_of(slot).is_listed, true)) continue;
+    listed_.push_back(slot);
+    homes_.push_back(known.home(slot));
   }
 }
 
@@ -100,11 +116,15 @@ Live Liveness::at(std::size_t position, const Known& known) {
   if (dead_ > 0 && (listed_.size() <= longest_exact || 2 * dead_ > listed_.size())) {
     // Earlier results still refer to the old list.
     const Vec<Slot> old = std::exchange(listed_, {});
-    std::ranges::copy_if(old, std::back_inserter(listed_),
-                         [&](Slot slot) { return use_of(slot).last >= position; });
+    homes_ = Vec<Register>();
+    for (const Slot slot : old) {
+      if (use_of(slot).last < position) continue;
+      listed_.push_back(slot);
+      homes_.push_back(known.home(slot));
+    }
     dead_ = 0;
   }
-  return listed_;
+  return {homes_, listed_};
 }
 
 Slots Liveness::used_after(std::size_t position, const Slots& slots) const {

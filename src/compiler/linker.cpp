@@ -1,21 +1,21 @@
-#include "goal/link.hpp"
+#include "compiler/linker.hpp"
 
 #include <algorithm>
 
+#include "compiler/goals.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren {
 namespace {
 
-Site* compile(Term lowered, bool trust_builtins) {
+Site* parse(Term lowered, bool trust_builtins) {
   auto* site = make<Site>(Source(lowered, trust_builtins));
   const Source& source = site->source;
-  Known known(source.slot_count());
-  for (Slot slot = 0; slot < source.parameter_count; ++slot) known.add(slot);
+  for (Slot slot = 0; slot < source.parameter_count; ++slot) site->given.push_back(slot);
   for (std::size_t i = 0; i < source.externals.size(); ++i) {
-    if (source.keeps_in_slot(source.externals[i])) known.add(source.slot_of_external(i));
+    if (source.keeps_in_slot(source.externals[i]))
+      site->given.push_back(source.slot_of_external(i));
   }
-  site->entry = compile_goal(source, *source.body, known);
   site->is_self_contained =
       inspected_by_goal(source, *source.body).empty() &&
       std::ranges::all_of(source.externals, [&](const External& external) {
@@ -29,7 +29,7 @@ const Site& site_for(Term lowered, Term externals) {
   const bool intact = builtins_are_intact(lowered, externals);
   WeakCache<Site>& cache = caches.at(intact ? 1 : 0);
   if (const Site* site = cache.find(lowered)) return *site;
-  Site* site = compile(lowered, intact);
+  Site* site = parse(lowered, intact);
   cache.insert(lowered, site);
   return *site;
 }
@@ -37,9 +37,14 @@ const Site& site_for(Term lowered, Term externals) {
 }  // namespace
 
 Link& Linker::link(Term key, const Site& site, Term externals) {
+  std::atomic<const Code*>& compiled = site.compiled.at(dialect_.number());
+  if (const Code* none = nullptr; compiled == none) {
+    compiled.compare_exchange_strong(none, &compile_site(site, dialect_));
+  }
+  const Code& code = *compiled;
   const Vec<External>& declared = site.source.externals;
   auto* link = new (Heap::allocate(sizeof(Link) + declared.size() * sizeof(Link::Entry)))
-      Link{&site, site.entry, site.source.slot_count()};
+      Link{&site, code.entry, code.register_count, &code};
   for (Slot i = 0; i < declared.size(); ++i) {
     if (site.source.keeps_in_slot(declared[i])) continue;
     Link::Entry& entry = link->entry(i);

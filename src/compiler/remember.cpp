@@ -1,4 +1,4 @@
-#include "goal/remember.hpp"
+#include "compiler/remember.hpp"
 
 #include <algorithm>
 

@@ -1,18 +1,24 @@
 // What the compiler works out about a site's slots.
 #pragma once
 
-#include "goal/form.hpp"
+#include "code/instruction.hpp"
 #include "term/table.hpp"
 
 namespace chrkanren {
 
-// The slots that have values at some point of the code.
+// The slots that have values at some point of the code, and the registers that hold them. A slot's
+// home is the register of the same number, unless its value was already in another.
 class Known {
  public:
-  explicit Known(std::size_t slot_count) : has_(slot_count) {}
-  bool has(Slot slot) const { return has_[slot] != 0; }
-  void add(Slot slot) {
-    if (std::exchange(has_[slot], 1) == 0) added_.push_back(slot);
+  explicit Known(std::size_t slot_count) : homes_(slot_count, nowhere) {}
+
+  bool has(Slot slot) const { return homes_[slot] != nowhere; }
+  Register home(Slot slot) const { return homes_[slot]; }
+  void add(Slot slot) { add(slot, slot); }
+  void add(Slot slot, Register home) {
+    if (has(slot)) return;
+    homes_[slot] = home;
+    added_.push_back(slot);
   }
   Slots among(const Slots& slots) const;
 
@@ -21,18 +27,19 @@ class Known {
   auto tentatively(Compile compile) {
     const std::size_t before = added_.size();
     const auto result = compile();
-    for (; added_.size() > before; added_.pop_back()) has_[added_.back()] = 0;
+    for (; added_.size() > before; added_.pop_back()) homes_[added_.back()] = nowhere;
     return result;
   }
 
  private:
-  Vec<std::uint8_t> has_;
+  static constexpr Register nowhere = ~Register{0};
+
+  Vec<Register> homes_;
   Vec<Slot> added_;
 };
 
-// The registers to save in order to run some code later, in no order.
-using Live = std::span<const Slot>;
 Live live_in(const Form& form, const Known& known);
+Live also_live(Live live, std::span<const Register> more);
 
 // The live slots at each of a row of forms. Long lists are shared, and may keep some dead slots,
 // so that a row takes linear time and space.
@@ -56,6 +63,7 @@ class Liveness {
   Forms forms_;
   Table<Word, Use> uses_;
   Vec<Slot> listed_;
+  Vec<Register> homes_;  // of those
   std::size_t dead_ = 0;
   std::size_t position_ = 0;
 };

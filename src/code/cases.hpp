@@ -1,0 +1,27 @@
+// Where a `switch_on` instruction goes for a term that is not a pair.
+#pragma once
+
+#include "code/instruction.hpp"
+#include "term/table.hpp"
+
+namespace chrkanren {
+
+struct Cases {
+  // `Sort::any` stands for every sort that is not built in.
+  using BySort = std::array<const Instruction*, static_cast<std::size_t>(Sort::user)>;
+
+  // The atoms that some clause names. Often there is just one, so the first needs no hashing.
+  Term first_atom{};
+  const Instruction* first_case = nullptr;
+  Table<Term, const Instruction*> atoms{};
+  BySort other_atoms{};
+  BySort variables{};
+  // For rules on `==` to see: a term like each that a clause asks for, or nothing if it varies.
+  Vec<Term> examples{};
+};
+
+// The bits in the operand `d` of a `switch_on` or a `compare`.
+inline constexpr std::uint32_t looks_ahead = 1;   // past goals that could wake constraints
+inline constexpr std::uint32_t keeps_walked = 2;  // no Scheme code sees the subject's register
+
+}  // namespace chrkanren

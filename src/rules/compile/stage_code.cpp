@@ -1,0 +1,154 @@
+#include "rules/compile/stage_code.hpp"
+
+#include "compiler/terms.hpp"
+
+namespace chrkanren {
+namespace {
+
+class StageCompiler {
+ public:
+  StageCompiler(const Source& source, const Known& known)
+      : emitter_(source, {}, known), known_(emitter_.known) {}
+
+  std::size_t compile(const Vec<Clause>& clauses, Stage& stage) {
+    emitter_.begin(Point{});
+    misfit_ = &emitter_.emit({Opcode::misfit});
+    head(*stage.head->form);
+    stage.matches_anything = !has_tests_;
+    for (std::uint32_t i = 0; i < stage.guards.size(); ++i) {
+      const Guard& guard = stage.guards[i];
+      const Clause& clause = clauses[guard.clause];
+      emitter_.begin(*clause.form);
+      const Instruction& reject = emitter_.emit({.opcode = Opcode::reject, .a = i});
+      TermCompiler(emitter_, block_).create(guard.creates);
+      land(clause.is_predicate() ? predicate(clause, guard.is_filter) : check(clause, guard, i),
+           &reject);
+    }
+    stage.code = block_.end_with(&emitter_.emit({Opcode::accept}));
+    return emitter_.finish();
+  }
+
+ private:
+  struct Task {
+    const Form* form;
+    Register subject;
+  };
+
+  // Breadth first, since a mismatch is most likely near the top.
+  void head(const Form& arguments) {
+    Register* places = Collected<Register>().allocate(arguments.parts.size());
+    std::ranges::transform(arguments.parts, places,
+                           [this](auto* each) { return place_for(*each); });
+    const auto count = static_cast<std::uint32_t>(arguments.parts.size());
+    if (count > 0) emit({.opcode = Opcode::get_arguments, .a = count}).registers = places;
+    has_tests_ = !tasks_.empty();
+    std::ranges::stable_partition(tasks_, [this](Task each) { return is_known(*each.form); });
+    for (std::size_t done = 0; done < tasks_.size(); ++done) get(tasks_[done]);
+  }
+
+  bool is_known(const Form& form) const {
+    return form.kind == Form::Kind::quote ||
+           (form.kind == Form::Kind::slot && known_.has(form.index));
+  }
+
+  // A variable's first occurrence goes straight to its own register.
+  Register place_for(const Form& form) {
+    if (form.kind == Form::Kind::slot && !known_.has(form.index)) {
+      known_.add(form.index);
+      return form.index;
+    }
+    return tasks_.emplace_back(Task{&form, emitter_.scratch()}).subject;
+  }
+
+  void get(Task task) {
+    const Form& form = *task.form;
+    const Register subject = task.subject;
+    if (form.kind == Form::Kind::quote) {
+      emit({.opcode = Opcode::get_constant, .a = subject}).constant = form.datum;
+    } else if (form.kind == Form::Kind::slot) {
+      emit({.opcode = Opcode::get_value, .a = subject, .b = form.index});
+    } else if (form.kind == Form::Kind::pair) {
+      Instruction& pair = emit({.opcode = Opcode::get_pair, .a = subject});
+      set_leaf(pair, pair.car, pair.b, form.part(0));
+      set_leaf(pair, pair.cdr, pair.c, form.part(1));
+    } else {
+      emit({.opcode = Opcode::get_compound, .a = subject}).constant = form.datum;
+      for (std::uint32_t i = 0; i < form.parts.size(); ++i) {
+        emit({.opcode = Opcode::get_child, .a = subject, .b = place_for(form.part(i)), .c = i});
+      }
+    }
+  }
+
+  void set_leaf(Instruction& pair, Leaf& leaf, Register& place, const Form& form) {
+    if (form.kind == Form::Kind::quote) {
+      leaf = Leaf::constant;
+      pair.constant = form.datum;
+    } else if (is_known(form)) {
+      leaf = Leaf::value;
+      place = form.index;
+    } else {
+      place = place_for(form);
+    }
+  }
+
+  // A predicate is lowered as a `let` of each parameter, around the test. A filter that cannot
+  // decide lets the match go on to the real guard.
+  Exits predicate(const Clause& clause, bool is_filter) {
+    TermCompiler terms(emitter_, block_, is_filter ? Mode::filter : Mode::match);
+    Exits refusals = known_.tentatively([&] {
+      Exits waits;
+      Instruction* await = nullptr;
+      const Form* form = &clause.form->part(0);
+      for (; form->kind == Form::Kind::let; form = form->parts[2]) {
+        const Slot parameter = form->part(0).index;
+        const Form& argument = form->part(1);
+        const Register place = terms.value(argument, Reading::operand, parameter);
+        known_.add(parameter, place);
+        if (clause.kind != Clause::Kind::ground || argument.kind == Form::Kind::quote) continue;
+        if (await != nullptr && argument.kind == Form::Kind::slot) {
+          std::exchange(await, nullptr)->b = place;
+        } else {
+          await = &emit({.opcode = Opcode::await, .a = place, .b = place});
+          waits.push_back(&await->other);
+        }
+      }
+      emitter_.begin(*form);
+      for (const Instruction** exit : terms.test(*form)) waits.push_back(exit);
+      return waits;
+    });
+    block_.join(terms.undecided);
+    return refusals;
+  }
+
+  Exits check(const Clause& clause, const Guard& guard, std::uint32_t position) {
+    TermCompiler terms(emitter_, block_, Mode::match);
+    const Register first = terms.value(clause.form->part(0));
+    const Register second =
+        clause.form->parts.size() > 1 ? terms.value(clause.form->part(1)) : first;
+    const auto made = static_cast<std::uint32_t>(guard.creates.size());
+    return {
+        &emit({.opcode = Opcode::check, .a = position, .b = first, .c = second, .d = made}).other};
+  }
+
+  Instruction& emit(Instruction instruction) {
+    instruction.mode = Mode::match;
+    instruction.other = misfit_;
+    return emitter_.emit(block_, instruction);
+  }
+
+  Emitter emitter_;
+  Known& known_;
+  Block block_;
+  Vec<Task> tasks_;
+  const Instruction* misfit_ = nullptr;
+  bool has_tests_ = false;
+};
+
+}  // namespace
+
+std::size_t compile_stage(const Source& source, const Vec<Clause>& clauses, const Known& known,
+                          Stage& stage) {
+  return StageCompiler(source, known).compile(clauses, stage);
+}
+
+}  // namespace chrkanren
