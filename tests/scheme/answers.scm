@@ -37,6 +37,9 @@
        (num _.2) (str _.1) (sym _.0) (waiting 2) (waiting 10)))
     (run* (a b c d) (waiting 10) (waiting 2) (symbolo a) (stringo b) (numbero c) (also a 1)
           (absento 'k d) (=/= d 2) (=/= d 1)))
+  (test-equal "a disequality that many bindings have made the same is shown once"
+    '(((_.0) (=/= (_.0 2))))
+    (run* (k) (apply conj (map (lambda (_) (fresh (x) (=/= x k) (== x 2))) (iota (scaled 50000 20))))))
   (test-equal "a repeated built-in constraint is shown once"
     '(((_.0 _.1) (=/= (_.0 _.1)) (absento k _.0)))
     (run* (x y) (=/= x y) (=/= y x) (absento 'k x) (absento 'k x)))
