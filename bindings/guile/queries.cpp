@@ -1,6 +1,7 @@
 // Running queries: all at once, an answer at a time, or a step at a time.
 #include "answer/reifier.hpp"
 #include "answer/view.hpp"
+#include "heap/room.hpp"
 #include "primitives.hpp"
 #include "scheme_observer.hpp"
 #include "search/trial.hpp"
@@ -196,6 +197,7 @@ SCM stream_of(SCM query) {
 SCM collect(SCM query) {
   cursor_of(query).unlink_if_broken();
   Heap::collect();
+  release_spare_addresses();
   return SCM_UNSPECIFIED;
 }
 

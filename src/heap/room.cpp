@@ -34,7 +34,22 @@ void grow(std::size_t bytes) {
 // Guile allocates while it raises an exception, and deadlocks if that fails too.
 std::array<std::atomic<std::byte*>, 16> reserve;
 
+// A heap that has taken all of a limited address space cannot be used even when it is empty, since
+// the collector maps the headers of its blocks separately. So a little is set aside, once.
+constexpr std::size_t spare_piece = megabyte / 2;
+std::array<std::atomic<void*>, 8> spare_addresses;
+
+void set_addresses_aside() {
+  static std::atomic_flag is_done;
+  if (is_done.test_and_set()) return;
+  for (std::atomic<void*>& each : spare_addresses) {
+    void* piece = mmap(nullptr, spare_piece, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (piece != MAP_FAILED) each = piece;
+  }
+}
+
 void fill_reserve() {
+  set_addresses_aside();
   constexpr std::size_t block = 4000;
   for (std::atomic<std::byte*>& each : reserve) {
     if (each == nullptr) each = static_cast<std::byte*>(GC_MALLOC_ATOMIC(block));
@@ -112,6 +127,15 @@ void allow_room(bool is_allowed) { is_room_allowed = is_allowed; }
 void run_out_of_memory() {
   for (std::atomic<std::byte*>& each : reserve) GC_FREE(each.exchange(nullptr));
   scm_report_out_of_memory();
+}
+
+void release_spare_addresses() {
+  for (std::atomic<void*>& each : spare_addresses) {
+    if (void* piece = each.exchange(nullptr)) {
+      munmap(piece, spare_piece);
+      return;
+    }
+  }
 }
 
 void advise_huge_pages([[maybe_unused]] std::span<std::byte> memory) {

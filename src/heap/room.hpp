@@ -15,6 +15,8 @@ void allow_room(bool is_allowed);
 
 // Raises Guile's own exception.
 void run_out_of_memory();
+// Afterwards, gives the collector some address space for its own tables.
+void release_spare_addresses();
 
 // For a large object that has not been touched yet. Faulting memory in by small pages can take a
 // fifth of a search's time.
