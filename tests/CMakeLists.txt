@@ -53,12 +53,13 @@ add_test(NAME system/interrupt COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/interr
 add_test(NAME system/errors COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/error-reports
          ${environment} ${GUILE_PROGRAM})
 add_test(NAME system/memory COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/out-of-memory ${guile})
+add_test(NAME system/stack COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/small-stack ${guile})
 add_test(NAME system/install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/install
          ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${GUILE_PROGRAM})
 add_test(NAME system/package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/package
          ${PROJECT_BINARY_DIR} ${GUILE_PROGRAM})
-set_tests_properties(system/interrupt system/errors system/memory system/install system/package
-                     PROPERTIES TIMEOUT 300)
+set_tests_properties(system/interrupt system/errors system/memory system/stack system/install
+                     system/package PROPERTIES TIMEOUT 300)
 # Each of these two writes the build's install manifest.
 set_tests_properties(system/install system/package PROPERTIES RESOURCE_LOCK installing)
 set_tests_properties(system/package PROPERTIES SKIP_RETURN_CODE 77)
