@@ -115,7 +115,7 @@ class Viewer {
   Viewed view_pause(const Snapshot& pause, Level shared) const {
     const Substitution substitution(pause.bindings);
     const Term state =
-        cons(view_term(substitution, values_), view_store(substitution, pause.store));
+        cons(view_term(substitution, values_), view_store(substitution, Store(pause.store)));
     const Continuation* next = pause.continuation;
     const bool is_idle = pause.instruction->opcode == Opcode::proceed && next->level > shared;
     // Only the budget of firings pauses a rule at the start of its body.

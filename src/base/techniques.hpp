@@ -19,6 +19,9 @@ namespace chrkanren {
   X(occurrence_pruning, "occurrence-pruning") \
   X(late_storage, "late-storage")             \
   X(store_indexes, "store-indexes")           \
+  X(structure_indexes, "structure-indexes")   \
+  X(lookouts, "lookouts")                     \
+  X(trailing, "trailing")                     \
                                               \
   X(fact_indexes, "fact-indexes")             \
   X(projections, "projections")               \

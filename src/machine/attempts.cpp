@@ -49,7 +49,7 @@ void Attempts::end(Branch& branch) {
   branch.continuations.share_up_to(innermost().shared_level);
   pop();
   if (!empty()) return;
-  trail_.clear();
+  trail_.commit(branch.substitution());
   branch.substitution().set_trail(nullptr);
 }
 

@@ -14,7 +14,7 @@ Branch::Branch(Query& query, const State& state, Observer* observer)
       propagator(query.program, evaluator, query.linker, query.extent, *this, observer != nullptr),
       lookups(propagator.store, evaluator.unifier, query.program.uses(Technique::store_indexes)),
       pace(query.extent) {
-  propagator.store = state.store;
+  propagator.store.load(state.store.version());
   constexpr std::size_t fewest_registers = 15;
   spare_registers(std::max(fewest_registers, query.program.slot_count()));
 }

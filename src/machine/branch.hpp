@@ -84,7 +84,8 @@ class Branch final : Supervisor {
 
   // The snapshot takes over the state, unless that has been shared.
   [[gnu::always_inline]] Snapshot snapshot(const Instruction& instruction) {
-    return {&instruction, evaluator.link, continuations.top, substitution().bindings(), store()};
+    return {&instruction, evaluator.link, continuations.top, substitution().bindings(),
+            store().version()};
   }
   [[gnu::always_inline]] void save(const Instruction& instruction, Snapshot& place) {
     place = snapshot(instruction);
@@ -94,7 +95,7 @@ class Branch final : Supervisor {
     evaluator.link = snapshot.link;
     continuations.top = snapshot.continuation;
     substitution().load(snapshot.bindings);
-    store() = snapshot.store;
+    store().load(snapshot.store);
     // In a wide search a branch has left the cache by its next turn, so these loads should overlap.
     __builtin_prefetch(snapshot.continuation);
     substitution().prefetch();

@@ -19,9 +19,9 @@ struct Snapshot {
   Link* link;
   Continuation* continuation;
   Bindings bindings;
-  Store store;
+  StoreVersion store;
 
-  State state() const { return {Substitution(bindings), store}; }
+  State state() const { return {Substitution(bindings), Store(store)}; }
   const Term* registers() const { return trailing<const Term>(this); }
 };
 

@@ -58,6 +58,7 @@ class Search {
   bool answered_ = false;
   bool is_stepping_ = false;
   bool is_mid_turn_ = false;  // the last step stopped short, and the next goes on from its path
+  bool is_stepwise_ = true;   // its user takes each step, and may look at the stream in between
   Lookahead lookahead_;
   Descent path_;
 };

@@ -10,6 +10,7 @@ Search::Strides Search::usual_strides(const Query& query) {
 }
 
 Search::Outcome Search::next_answer() {
+  is_stepwise_ = false;
   if (strides_.alone > 0 && !is_mid_turn_)
     machine_.branch.query.extent.spend(path_.drop_doomed_at_root());
   for (;;) {
@@ -63,7 +64,8 @@ Search::Outcome Search::step() {
 [[gnu::always_inline]] inline Stream* Search::take_turn(Stream& leaf) {
   if (leaf.kind == Stream::Kind::pause) return start(static_cast<Pause&>(leaf));
   if (leaf.kind == Stream::Kind::depth_first) {
-    return static_cast<DepthFirst&>(leaf).take_turn(machine_);
+    const bool is_alone = path_.is_settled() || path_.has_only_doomed_company();
+    return static_cast<DepthFirst&>(leaf).take_turn(machine_, {is_alone, is_stepwise_});
   }
   Heap::recycle(&leaf);
   return nullptr;

@@ -45,7 +45,7 @@ class Journal {
     Ages bound() const { return kind == Kind::bound ? Ages{variable, variable} : Ages{}; }
   };
 
-  // A moment that only this branch and its descendants have had.
+  // Each entry is a distinct object, so it identifies a moment of this branch and its descendants.
   Journal(const Journal* previous, Event event, const Lookout* lookouts)
       : previous_(previous),
         jump_(previous),

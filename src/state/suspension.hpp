@@ -40,7 +40,8 @@ inline bool may_be_pair(Sort sort) { return sort == Sort::any || sort == Sort::u
 // Which of a variable's disequalities some rule needs to find in the store.
 enum class Exposure : std::uint8_t { none, compound, all };
 
-// One entry of an immutable list. Its summary covers the entries behind it too.
+// Something that waits for a variable to be bound: one entry of the variable's immutable list. Its
+// summary describes the entries behind it too, so the first one answers for the whole list.
 struct Suspension {
   enum class Kind : std::uint8_t {
     type,

@@ -2,9 +2,17 @@
 
 namespace chrkanren {
 
-bool Trail::record(Variable& variable, Term entry) {
-  changes_.push_back({&variable, variable.content(), entry});
-  if (!owns(variable)) return false;
+[[gnu::always_inline]] inline bool Trail::record(Variable& variable, Term entry,
+                                                 Bindings& bindings) {
+  CHRKANREN_ASSERT(!variable.is_bound());
+  const bool is_in_place = may_change_in_place(variable);
+  changes_.push_back({&variable, variable.content(), entry, is_in_place, variable.is_overridden()});
+  if (!is_in_place) return false;
+  if (variable.is_overridden()) {
+    // A scratch copy of the bindings may set the flag again, so an outdated entry cannot stay.
+    if (bindings.older_.find(variable.position())) bindings.older_.set(variable.position(), {});
+    variable.clear_overridden();
+  }
   if (const Suspension* suspensions = entry.as<Suspension>()) {
     variable.set_content(suspensions != &Substitution::no_suspensions ? entry : Term());
   } else {
@@ -21,6 +29,16 @@ void Trail::tidy(Length length, const Substitution& substitution) {
   changes_.erase(std::remove_if(first, changes_.end(), is_needless), changes_.end());
 }
 
+void Trail::commit(Substitution& substitution) {
+  if (std::ranges::none_of(changes_, &Change::is_in_place)) return changes_.clear();
+  for (Length i = changes_.size(); i-- > 0;) undo(changes_[i]);
+  for (const Change& change : changes_) {
+    change.variable->note_overridden();
+    substitution.older_.set(change.variable->position(), change.entry);
+  }
+  changes_.clear();
+}
+
 void Trail::make_persistent(std::span<const Version> versions) {
   for (Length i = changes_.size(); i-- > 0;) undo(changes_[i]);
   Trie<Term> older = versions.front().bindings->older_;
@@ -34,12 +52,12 @@ void Trail::make_persistent(std::span<const Version> versions) {
     older.share();
     bindings->older_ = older;
   }
-  clear();
+  changes_.clear();
 }
 
-// Here, so that substitutions need not know what a trail is.
+// Defined here, so that substitution.hpp need not include the trail.
 [[gnu::noinline]] void Substitution::override(Variable& variable, Term entry) {
-  if (trail_ != nullptr && trail_->record(variable, entry)) return;
+  if (trail_ != nullptr && trail_->record(variable, entry, *this)) return;
   variable.note_overridden();
   older_.set(variable.position(), entry);
 }

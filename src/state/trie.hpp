@@ -25,14 +25,6 @@ class Trie {
     return std::bit_cast<Value>(link);
   }
 
-  // The same, and quicker where the keys are few.
-  Value find_among_few(Key key) const {
-    if (shift_ != 0 || root_ == 0 || key >= width) [[unlikely]] {
-      return find(key);
-    }
-    return std::bit_cast<Value>(node_at(root_)[key]);
-  }
-
   void set(Key key, Value value) {
     while (key >> shift_ >= width) heighten();
     Word* link = &root_;

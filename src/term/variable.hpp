@@ -58,6 +58,8 @@ class Variable {
   // Whether some branch has put it in a trie. If none has, no branch need look there.
   bool is_overridden() const { return has(overridden); }
   void note_overridden() { header_ |= overridden; }
+  // For a trail, while its branch runs alone and has no entry for the variable.
+  void clear_overridden() { header_ &= ~overridden; }
 
   // Whether some term or some Scheme code may hold it. If not, it needs no occurs check.
   bool is_captured() const { return has(captured); }

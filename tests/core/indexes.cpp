@@ -136,6 +136,73 @@ BOOST_AUTO_TEST_CASE(every_branch_keeps_its_own_buckets) {
   }
 }
 
+// Random changes, choices and backtracks, on one store with a trail and on one that is shared at
+// each choice. The first is also shared now and then, as an answer would share it.
+BOOST_AUTO_TEST_CASE(undoing_a_trail_restores_the_store) {
+  constexpr Fixnum keys = 12;
+  const auto contents = [&](const Store& where) {
+    std::string text;
+    for (Constraint* each : where.constraints()) {
+      text += value(list_of(each->arguments()));
+      text += where.history_of(*each).contains(std::array{Word{1}}) ? "+" : "-";
+      BOOST_TEST(where.current(each->original()) == each);
+    }
+    for (Fixnum n = 0; n < keys; ++n) text += targets(where, by_source, Term::fixnum(n));
+    return text;
+  };
+  struct Choice {
+    StoreTrail::Checkpoint checkpoint;
+    StoreVersion model;
+  };
+  struct Answer {
+    StoreVersion store;
+    StoreVersion model;
+  };
+  Vec<Choice> choices;
+  Vec<Answer> answers;
+  StoreTrail trail;
+  store.share();
+  Store model = store;
+  Hash random = 0;
+  const auto below = [&](std::size_t limit) { return (random = mix(random, 1)) % limit; };
+  for (Fixnum round = 0; round < 3000; ++round) {
+    const std::size_t action = below(100);
+    const std::size_t count = store.constraints().size();
+    const std::size_t chosen = count > 0 ? below(count) : 0;
+    const std::array arguments{Term::fixnum(static_cast<Fixnum>(below(keys))), Term::fixnum(round)};
+    if (action < 6) {
+      model.share();
+      choices.push_back({store.checkpoint(trail), model.version()});
+    } else if (action < 11 && !choices.empty()) {
+      store.undo_to(trail, choices.back().checkpoint);
+      model.load(choices.back().model);
+      choices.pop_back();
+      BOOST_TEST(contents(store) == contents(model));
+    } else if (action < 12) {
+      store.share();
+      model.share();
+      answers.push_back({store.version(), model.version()});
+    } else {
+      for (Store* each : {&store, &model}) {
+        if (action < 55 || count == 0) {
+          each->insert(unifier.substitution, *plan, arguments, false);
+        } else if (action < 80) {
+          each->remove(*each->constraints()[chosen]);
+        } else if (action < 92) {
+          each->refile(unifier.substitution, *each->constraints()[chosen]);
+        } else {
+          each->record(*each->constraints()[chosen], std::array{Word{1}});
+        }
+      }
+    }
+    store.set_trail(choices.empty() ? nullptr : &trail);
+  }
+  BOOST_TEST(answers.size() > 10U);
+  for (const Answer& answer : answers) {
+    BOOST_TEST(contents(Store(answer.store)) == contents(Store(answer.model)));
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace chrkanren::test

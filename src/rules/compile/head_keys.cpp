@@ -6,7 +6,7 @@ namespace {
 constexpr std::size_t deepest_key = 32;
 
 // The key has every constant and known variable, but for the ends of lists: so heads whose lists
-// differ in length share it. All else that the head asks for goes in the mesh.
+// differ in length share it. All else that the head asks for goes in the structure.
 class HeadReader {
  public:
   HeadReader(Stage& stage, const Known& known) : stage_(stage), known_(known) {}
@@ -14,7 +14,7 @@ class HeadReader {
   void read_head() {
     read_parts(*stage_.head->form);
     if (!paths_.empty()) stage_.key = make<Key>(paths_);
-    if (!mesh_.empty()) stage_.sieve = make<Key>(paths_, mesh_);
+    if (!structure_.empty()) stage_.structure_key = make<Key>(paths_, structure_);
   }
 
  private:
@@ -47,7 +47,7 @@ class HeadReader {
   }
 
   bool add_shape(Term example) {
-    mesh_.shapes.push_back(path_);
+    structure_.shapes.push_back(path_);
     stage_.shapes = hash_shape(stage_.shapes, example);
     return true;
   }
@@ -58,7 +58,7 @@ class HeadReader {
       first = make<Path>(path_);
       return false;
     }
-    mesh_.repeats.emplace_back(*first, path_);
+    structure_.repeats.emplace_back(*first, path_);
     return true;
   }
 
@@ -66,7 +66,7 @@ class HeadReader {
   const Known& known_;
   Path path_;
   Vec<Path> paths_;
-  Mesh mesh_;
+  Structure structure_;
   Table<Term, Path*> first_paths_;  // by slot
 };
 

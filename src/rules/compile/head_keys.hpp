@@ -6,7 +6,7 @@
 
 namespace chrkanren {
 
-// Sets a partner's key and sieve, from what is known before it is matched.
+// Sets a partner's key and structure_key, from what is known before it is matched.
 void choose_keys(Stage& stage, const Known& known);
 
 }  // namespace chrkanren

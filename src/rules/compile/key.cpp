@@ -41,23 +41,29 @@ Hash hash_compound(const Substitution& substitution, Hash seed, Term whole) {
   return budget > 0 || has_variable ? seed : mix(seed, hash_resolved(substitution.resolve(whole)));
 }
 
-Hash Key::hash(const Substitution& substitution, Terms arguments) const {
+Key::Key(Vec<Path> paths, Structure structure)
+    : paths_(std::move(paths)), structure_(std::move(structure)) {
+  const auto is_argument = [](const Path& path) { return path.size() == 1; };
+  if (!structure_.empty() || !std::ranges::all_of(paths_, is_argument)) return;
+  for (const Path& path : paths_) columns_.push_back(path.front());
+}
+
+Hash Key::hash_in_depth(const Substitution& substitution, Terms arguments) const {
   Hash hash = seed;
   for (const Path& path : paths_) {
-    const Reached reached = path.size() == 1 ? Reached{arguments[path.front()], true}
-                                             : follow(substitution, arguments, path);
+    const Reached reached = follow(substitution, arguments, path);
     if (!reached.arrived) return unfiled;
     hash = hash_term(substitution, hash, reached.term);
   }
-  return mesh_.empty() ? hash : hash_mesh(substitution, arguments, hash);
+  return structure_.empty() ? hash : hash_structure(substitution, arguments, hash);
 }
 
 Hash hash_shape(Hash seed, Term term) {
   return mix(seed, term.is_compound() ? term.constructor() : term.identity());
 }
 
-Hash Key::hash_mesh(const Substitution& substitution, Terms arguments, Hash of_paths) const {
-  for (const auto& [first, second] : mesh_.repeats) {
+Hash Key::hash_structure(const Substitution& substitution, Terms arguments, Hash of_paths) const {
+  for (const auto& [first, second] : structure_.repeats) {
     const Reached a = follow(substitution, arguments, first);
     const Reached b = follow(substitution, arguments, second);
     if (!a.arrived || !b.arrived ||
@@ -66,7 +72,7 @@ Hash Key::hash_mesh(const Substitution& substitution, Terms arguments, Hash of_p
     }
   }
   Hash of_shapes = seed;
-  for (const Path& path : mesh_.shapes) {
+  for (const Path& path : structure_.shapes) {
     const Reached reached = follow(substitution, arguments, path);
     if (!reached.arrived || !(reached.term.is_compound() || reached.term.is_nil())) return unfiled;
     of_shapes = hash_shape(of_shapes, reached.term);

@@ -1,6 +1,8 @@
 // Index keys: which subterms of a constraint a rule knows when it looks for that constraint.
 #pragma once
 
+#include <bit>
+
 #include "state/substitution.hpp"
 #include "term/atom_hash.hpp"
 
@@ -18,46 +20,71 @@ Reached follow(const Substitution& substitution, Terms arguments, const Path& pa
 
 Hash hash_compound(const Substitution& substitution, Hash seed, Term whole);
 
+// For a term that equals only itself. Consecutive integers get consecutive hashes, which pack a
+// trie tightly.
+inline Hash hash_identity(Hash seed, Term term) {
+  return seed * 0xa0761d6478bd642fU + std::rotr(term.identity(), 2);
+}
+
 // Equal for identical terms. An unbound variable counts by identity, so variables are keys too;
 // a constraint is filed again whenever one of its variables is bound.
-inline Hash hash_term(const Substitution& substitution, Hash seed, Term term) {
+[[gnu::always_inline]] inline Hash hash_term(const Substitution& substitution, Hash seed,
+                                             Term term) {
+  if (term.is_immediate()) return hash_identity(seed, term);
   term = substitution.walk(term).term;
-  // Consecutive integers get consecutive hashes, which pack a trie tightly.
-  if (term.is_fixnum()) return mix(seed, 0) + static_cast<Hash>(term.to_fixnum());
-  if (term.is_unique() || term.is_variable()) return mix(seed, term.identity());
+  if (term.is_variable() || term.is_unique()) return hash_identity(seed, term);
   return term.is_compound() ? hash_compound(substitution, seed, term)
                             : mix(seed, hash_contents(term));
 }
 
 // What a head asks of a constraint besides the values that it knows.
-struct Mesh {
+struct Structure {
   Vec<Path> shapes;                    // each has a given constructor, or is the end of a list
   Vec<std::pair<Path, Path>> repeats;  // each two are the same
 
   bool empty() const { return shapes.empty() && repeats.empty(); }
-  friend bool operator==(const Mesh&, const Mesh&) = default;
+  friend bool operator==(const Structure&, const Structure&) = default;
 };
 // Adds the walked term at one of `shapes`.
 Hash hash_shape(Hash seed, Term term);
 
+// A key's place among those of its plan.
+using KeyNumber = std::uint32_t;
+inline constexpr KeyNumber no_key = ~KeyNumber{0};
+
 class Key {
  public:
-  explicit Key(Vec<Path> paths, Mesh mesh = {})
-      : paths_(std::move(paths)), mesh_(std::move(mesh)) {}
+  explicit Key(Vec<Path> paths, Structure structure = {});
   friend bool operator==(const Key&, const Key&) = default;
 
   // A key's hash is that of the subterms at its paths, each the seed of the next. If it has a
-  // mesh, the hash of the shapes is mixed into that.
-  static constexpr Hash seed = 0;
+  // structure, the hash of the shapes is mixed into that.
+  static constexpr Hash seed = 1;
   // `unfiled` for an instance that no head with this key can match yet.
-  Hash hash(const Substitution& substitution, Terms arguments) const;
+  [[gnu::always_inline]] Hash hash(const Substitution& substitution, Terms arguments) const {
+    if (columns_.empty()) return hash_in_depth(substitution, arguments);
+    Hash hash = seed;
+    for (const std::uint32_t column : columns_) {
+      hash = hash_term(substitution, hash, arguments[column]);
+    }
+    return hash;
+  }
+  // The same, for arguments that equal only themselves.
+  [[gnu::always_inline]] Hash hash_atomic(Terms arguments) const {
+    if (columns_.empty()) return hash_in_depth(Substitution(), arguments);
+    Hash hash = seed;
+    for (const std::uint32_t column : columns_) hash = hash_identity(hash, arguments[column]);
+    return hash;
+  }
   static constexpr Hash unfiled = 0;
 
  private:
-  Hash hash_mesh(const Substitution& substitution, Terms arguments, Hash of_paths) const;
+  Hash hash_in_depth(const Substitution& substitution, Terms arguments) const;
+  Hash hash_structure(const Substitution& substitution, Terms arguments, Hash of_paths) const;
 
   Vec<Path> paths_;
-  Mesh mesh_;
+  Structure structure_;
+  Vec<std::uint32_t> columns_;  // the positions of the arguments, if the key is only whole ones
 };
 
 }  // namespace chrkanren

@@ -3,7 +3,6 @@
 
 #include "rules/compile/dispatch.hpp"
 #include "rules/compile/reach.hpp"
-#include "rules/store/per_constraint_store.hpp"
 
 namespace chrkanren {
 
@@ -33,9 +32,9 @@ class StoreSet {
 struct Address {
   StoreNumber store_number;
   KeyNumber key = no_key;
-  KeyNumber sieve = no_key;
+  KeyNumber structure_key = no_key;
 
-  bool may_be_indexed() const { return key != no_key || sieve != no_key; }
+  bool may_be_indexed() const { return key != no_key || structure_key != no_key; }
 };
 
 // An occurrence, as it stands in one program.
@@ -71,10 +70,6 @@ struct Plan {
 // (name argument ...)
 inline Term as_term(const Plan& plan, Terms arguments) {
   return cons(plan.constraint->name, list_of(arguments));
-}
-
-inline bool is_disequality(const Constraint& constraint) {
-  return constraint.plan().constraint->kind == Operator::Kind::disunify;
 }
 
 }  // namespace chrkanren

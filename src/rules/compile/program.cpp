@@ -34,12 +34,12 @@ KeyNumber number_of(const Key& key, Vec<const Key*>& keys) {
 }
 
 // Built-in constraints bear on one another at any depth.
-void settle_reaches(Plan& plan, bool optimize) {
+void settle_reaches(Plan& plan, bool optimize, bool may_look_out) {
   if (optimize && plan.constraint->kind == Operator::Kind::constraint &&
       plan.exposure == Exposure::none) {
     for (const PlannedOccurrence& planned : plan.occurrences)
       extend_reaches(*planned.occurrence, plan.reaches);
-    plan.may_look_out = !plan.heeds;
+    plan.may_look_out = may_look_out && !plan.heeds;
   } else {
     std::ranges::fill(plan.reaches, whole_term);
   }
@@ -52,7 +52,7 @@ Program::Program(std::span<const Rule* const> rules, Techniques techniques)
   const bool optimize = is_optimized();
   plan_for(operator_of(Builtin::disunify)).is_solitary = false;
   for (std::uint32_t i = 0; i < rules.size(); ++i) add(*rules[i], i);
-  for (Plan* plan : plans_) settle_reaches(*plan, optimize);
+  for (Plan* plan : plans_) settle_reaches(*plan, optimize, uses(Technique::lookouts));
   if (uses(Technique::occurrence_pruning)) drop_hopeless_occurrences();
   choose_stores();
   if (uses(Technique::store_indexes)) {
@@ -157,7 +157,9 @@ void Program::choose_keys(bool usual) {
         if (stage->key != nullptr && stage->is_usual == usual) {
           address.key = number_of(*stage->key, keys);
         }
-        if (stage->sieve != nullptr && !usual) address.sieve = number_of(*stage->sieve, keys);
+        if (stage->structure_key != nullptr && !usual && uses(Technique::structure_indexes)) {
+          address.structure_key = number_of(*stage->structure_key, keys);
+        }
       }
     }
   }

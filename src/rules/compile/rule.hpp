@@ -41,10 +41,11 @@ struct Stage {
   std::uint32_t number = 0;
   const Key* key = nullptr;  // null if nothing is known about it
   Vec<Operand> key_parts{};
-  const Key* sieve = nullptr;  // the key with a mesh, if the head asks for more than the key has
-  Hash shapes = Key::seed;     // those that it asks for
-  bool is_usual = false;       // it is reached by always taking the first of `next`
-  bool narrows = false;        // it can lead to a more selective key for the usual head
+  const Key* structure_key =
+      nullptr;              // the key with a structure, if the head asks for more than the key has
+  Hash shapes = Key::seed;  // those that it asks for
+  bool is_usual = false;    // it is reached by always taking the first of `next`
+  bool narrows = false;     // it can lead to a more selective key for the usual head
 
   bool forgets() const { return head->kind == Clause::Kind::forget; }
 };

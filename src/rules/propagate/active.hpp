@@ -1,4 +1,5 @@
-// The active constraint. It is stored as late as possible, and often never.
+// The active constraint of the refined semantics. It is stored only when something else could see
+// it, so one that a rule removes at once is never allocated.
 #pragma once
 
 #include "code/evaluator.hpp"
@@ -28,7 +29,7 @@ class Active {
   Constraint* stored() const { return stored_; }
   bool is_removed() const { return is_removed_; }
 
-  // From here on other goals may run, so any of its variables may matter.
+  // Called before other goals run. They may bind any of its variables, so it watches them all.
   void store() {
     if (is_watching_ || plan_->is_only_offered()) return;
     is_watching_ = true;
@@ -45,7 +46,8 @@ class Active {
     is_removed_ = true;
   }
 
-  // No rule has removed it. If it is solitary, only the variables that blocked its rules matter.
+  // Called when it has tried every occurrence. If all its rules have a single head, it watches only
+  // the variables that blocked those rules.
   void come_to_rest() {
     if (!plan_->is_solitary || is_watching_ || plan_->is_only_offered()) return store();
     if (stored_ != nullptr) return watcher_.watch_all(*stored_, blockers_);
@@ -63,7 +65,7 @@ class Active {
   Terms arguments_;
   Constraint* stored_ = nullptr;
   bool is_removed_ = false;
-  bool is_watching_ = false;  // all that could matter
+  bool is_watching_ = false;  // every variable that could make a rule fire
   Vec<Term> blockers_;
 };
 

@@ -3,9 +3,10 @@
 namespace chrkanren {
 namespace {
 
-// Null if the head has none, or it has not been needed yet.
-const Index* sieve_of(const PerConstraintStore& stored, const Address& address) {
-  return address.sieve != no_key && stored.is_large() ? stored.index(address.sieve) : nullptr;
+// Null if the head has no index by structure, or that has not been built yet.
+const Index* structure_index_of(const PerConstraintStore& stored, const Address& address) {
+  return address.structure_key != no_key && stored.is_large() ? stored.index(address.structure_key)
+                                                              : nullptr;
 }
 
 }  // namespace
@@ -21,34 +22,46 @@ const Index* sieve_of(const PerConstraintStore& stored, const Address& address) 
 
 Bucket Finder::look_up(const PerConstraintStore& stored, const Address& address,
                        const Stage& stage) {
-  if (const Index* sieve = sieve_of(stored, address)) [[unlikely]] {
-    return sieve->find(mix(hash_of_known(stage), stage.shapes));
+  if (const Index* by_structure = structure_index_of(stored, address)) [[unlikely]] {
+    return by_structure->find(mix(hash_of_known(stage), stage.shapes));
   }
   if (address.key == no_key) return stored.all();
   const Index* index = stored.index(address.key);
   if (index == nullptr) [[unlikely]] {
-    // An unusual index is built once joins have done about as much work as that takes.
-    if (tries_ - tries_at_last_index_ < stored.all().alive / 2) return stored.all();
-    tries_at_last_index_ = tries_;
-    store_.build_index(evaluator_.unifier.substitution, address.store_number, address.key);
-    index = store_.per_constraint(address.store_number)->index(address.key);
+    index = build_unusual_index(address);
+    if (index == nullptr) return stored.all();
   }
   return index->find(hash_of_known(stage));
 }
 
-// Likewise a sieve, which is dearer to keep up.
+// An index for an unusual order of a join is built only once joins have done about as much work as
+// building it takes. Until then this gives null.
+[[gnu::noinline]] const Index* Finder::build_unusual_index(const Address& address) {
+  const StoreNumber number = address.store_number;
+  if (tries_ - tries_at_last_index_ < store_.per_constraint(number)->all().alive / 2)
+    return nullptr;
+  tries_at_last_index_ = tries_;
+  store_.build_index(evaluator_.unifier.substitution, number, address.key);
+  return store_.per_constraint(number)->index(address.key);
+}
+
+// An index by structure costs more to maintain than one by key, so it is built only after many
+// fruitless scans.
 void Finder::count_misfits(const Address& address) {
   const PerConstraintStore& stored = *store_.per_constraint(address.store_number);
-  if (address.sieve == no_key || !stored.is_large() || sieve_of(stored, address) != nullptr) return;
+  if (address.structure_key == no_key || !stored.is_large() ||
+      structure_index_of(stored, address) != nullptr)
+    return;
   misfits_ += many_misfits;
   if (misfits_ < std::size_t{4} * stored.all().alive) return;
   misfits_ = 0;
-  store_.build_index(evaluator_.unifier.substitution, address.store_number, address.sieve);
+  store_.build_index(evaluator_.unifier.substitution, address.store_number, address.structure_key);
 }
 
 void Finder::sweep(const Address& address, Constraint& member, std::size_t length) {
-  const bool is_sifted = sieve_of(*store_.per_constraint(address.store_number), address) != nullptr;
-  store_.sweep(is_sifted ? address.sieve : address.key, member, length);
+  const bool is_by_structure =
+      structure_index_of(*store_.per_constraint(address.store_number), address) != nullptr;
+  store_.sweep(is_by_structure ? address.structure_key : address.key, member, length);
 }
 
 Cursor Finder::most_selective(const PlannedOccurrence& planned, const Stage& stage, Bucket usual) {
@@ -56,7 +69,8 @@ Cursor Finder::most_selective(const PlannedOccurrence& planned, const Stage& sta
   std::uint32_t to_beat = usual.alive / 2;
   for (const Stage* other : std::span(stage.next).subspan(1)) {
     const Bucket bucket = look_up(planned, *other);
-    // Otherwise the usual head would have all of its candidates for each of these.
+    // Unless this head narrows the usual one, that would be scanned whole for each of its
+    // candidates.
     const bool is_harmless = other->narrows || bucket.alive <= 1;
     if (!is_harmless || bucket.alive >= to_beat) continue;
     best = {other, bucket.chain};

@@ -11,7 +11,7 @@ struct Cursor {
   const Stage* stage;
   Chain candidates;
 
-  // In a match.
+  // The constraint that fills the head, once a match has been found.
   Constraint& witness() const { return candidates.first(); }
 };
 
@@ -33,7 +33,7 @@ class Finder {
 
   const Store& store() const { return store_; }
 
-  // To be told of the candidates that are tried.
+  // Counts the candidates that are tried, and lets limits and interrupts act.
   void count_tries(Steps count) {
     static_assert(std::has_single_bit(static_cast<Word>(Meter::poll_interval)));
     if (((tries_ += count) & (Meter::poll_interval - 1)) < count) [[unlikely]] {
@@ -41,7 +41,7 @@ class Finder {
     }
   }
   Steps tries() const { return tries_; }
-  // To be told each time that so many candidates of one search have not fitted its head.
+  // To be called each time that `many_misfits` candidates of one scan have not fitted its head.
   static constexpr std::size_t many_misfits = 16;
   void count_misfits(const Address& address);
   // Drops the dead among the first `length` candidates, which include `member`.
@@ -58,6 +58,7 @@ class Finder {
                                                           : stored->all();
   }
   Bucket look_up(const PerConstraintStore& stored, const Address& address, const Stage& stage);
+  const Index* build_unusual_index(const Address& address);
   Hash hash_of_known(const Stage& stage) const;
   Cursor most_selective(const PlannedOccurrence& planned, const Stage& stage, Bucket usual);
 
@@ -66,7 +67,7 @@ class Finder {
   bool may_reorder_;
   Steps tries_ = 0;
   Steps tries_at_last_index_ = 0;
-  std::size_t misfits_ = 0;  // since the last sieve was built
+  std::size_t misfits_ = 0;  // since the last index by structure was built
 };
 
 }  // namespace chrkanren

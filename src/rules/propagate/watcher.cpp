@@ -8,34 +8,43 @@ namespace {
 // Sizes, in pairs and in fields of other compound terms.
 constexpr std::size_t small_term = 64;
 constexpr std::size_t huge_term = 512;
-// Each binding of a surveyed variable looks at them all.
+// Each binding of a surveyed variable checks every lookout, so there may be only a few.
 constexpr std::size_t most_lookouts = 16;
 
-bool was_just_watched_by(const Suspension* suspensions, const Constraint& constraint) {
-  int patience = 8;
-  for (const Suspension* suspension = suspensions; suspension != nullptr && patience-- > 0;
-       suspension = suspension->next) {
-    if (suspension->is_watcher() && suspension->watcher->identity() == constraint.identity())
-      return true;
+// Looks at no more than `patience` suspensions, since watching twice does no harm.
+bool is_watched_by(const Suspension* suspensions, const Constraint& constraint, int patience) {
+  for (const Suspension* each = suspensions; each != nullptr && patience-- > 0; each = each->next) {
+    if (each->is_watcher() && &each->watcher->original() == &constraint) return true;
   }
   return false;
 }
 
 }  // namespace
 
-Constraint& Watcher::store_and_watch(const Plan& plan, Terms arguments) {
-  if (std::ranges::all_of(arguments, &Term::known_ground)) {
-    return store_.insert(substitution(), plan, arguments, true);
+// Returns the term walked, and marked if it proves to be ground.
+[[gnu::always_inline]] inline Term Watcher::collect(const Plan& plan, Term term, Reach reach,
+                                                    Variables& found) const {
+  term = substitution().walk(term).term;
+  if (term.known_ground()) return term;
+  if (term.is_variable()) {
+    found.each.push(term);
+    return term;
   }
+  return term.is_compound() ? collect_compound(plan, term, reach, found) : term.as_ground();
+}
+
+Constraint& Watcher::store_open(const Plan& plan, Terms arguments) {
   Variables variables;
   Stack<Term, 8> walked;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    walked.push(arguments[i].known_ground()
-                    ? arguments[i]
-                    : collect(plan, arguments[i], plan.reaches[i], variables));
+    walked.push(collect(plan, arguments[i], plan.reaches[i], variables));
   }
   Constraint& constraint = store_.insert(substitution(), plan, walked.items(), variables.empty());
-  watch_each(constraint, variables);
+  for (const Term variable : variables.each.items()) {
+    const Walked now = substitution().walk(variable);
+    if (!is_watched_by(now.suspensions, constraint, 1)) watch(constraint, now);
+  }
+  if (!variables.huge.empty()) look_out(constraint, variables.huge);
   return constraint;
 }
 
@@ -69,14 +78,7 @@ void Watcher::watch_value(Constraint& constraint, Term value) {
   watch_arguments(constraint);
 }
 
-// Returns the term walked, and marked if it proves to be ground.
-Term Watcher::collect(const Plan& plan, Term term, Reach reach, Variables& found) const {
-  term = substitution().walk(term).term;
-  if (term.is_variable()) {
-    found.each.push(term);
-    return term;
-  }
-  if (term.known_ground() || !term.is_compound()) return term.as_ground();
+Term Watcher::collect_compound(const Plan& plan, Term term, Reach reach, Variables& found) const {
   if (const Term small = collect_within(small_term, term, found)) return small;
   if (reach < whole_term) {
     collect_near(term, reach, found);
@@ -89,7 +91,7 @@ Term Watcher::collect(const Plan& plan, Term term, Reach reach, Variables& found
   return survey.resolved;
 }
 
-// Gives nothing for a term above that size.
+// Gives nothing, and collects nothing, if the term is larger than `limit`.
 Term Watcher::collect_within(std::size_t limit, Term term, Variables& found) const {
   const std::size_t before = found.each.size();
   std::size_t size = 0;
@@ -113,7 +115,7 @@ void Watcher::watch_each(Constraint& constraint, const Variables& variables) {
   for (const Term variable : variables.each.items()) {
     if (constraint.has_always_watched(variable)) continue;
     const Walked walked = substitution().walk(variable);
-    if (!was_just_watched_by(walked.suspensions, constraint)) watch(constraint, walked);
+    if (!is_watched_by(walked.suspensions, constraint.original(), 8)) watch(constraint, walked);
   }
   if (!variables.huge.empty()) look_out(constraint, variables.huge);
 }
@@ -169,8 +171,15 @@ void Watcher::watch(Constraint& constraint, Walked variable) {
   // Sweeping once for as many additions as the list has entries keeps both time and space linear.
   if (suspension->summary.watchers_until_sweep-- == 0) {
     std::size_t kept = 0;
-    suspension->next = without(
-        suspension->next, [&](const Suspension& old) { return is_stale(old) || (++kept, false); });
+    bool has_stale = false;
+    for (const Suspension* old = suspension->next; old != nullptr; old = old->next) {
+      if (is_stale(*old)) {
+        has_stale = true;
+      } else {
+        ++kept;
+      }
+    }
+    if (has_stale) suspension->next = without(suspension->next, is_stale);
     suspension->summary.watchers_until_sweep =
         static_cast<std::uint16_t>(std::clamp<std::size_t>(kept, 8, 0xffff));
   }
@@ -178,10 +187,15 @@ void Watcher::watch(Constraint& constraint, Walked variable) {
 }
 
 void Watcher::prepare_to_wake(Vec<WakeUp>& wake_ups) {
-  for (WakeUp& wake_up : wake_ups) wake_up.watcher = store_.current(*wake_up.watcher);
-  std::erase_if(wake_ups, [](const WakeUp& wake_up) { return wake_up.watcher == nullptr; });
+  auto end = wake_ups.begin();
+  for (const WakeUp wake_up : wake_ups) {
+    if (Constraint* watcher = store_.current(*wake_up.watcher)) *end++ = {watcher, wake_up.value};
+  }
+  wake_ups.erase(end, wake_ups.end());
+  // A variable lists its watchers newest first, so most often this is all the sorting they need.
+  std::ranges::reverse(wake_ups);
   const auto identity = [](const WakeUp& wake_up) { return wake_up.watcher->identity(); };
-  std::ranges::sort(wake_ups, {}, identity);
+  if (!std::ranges::is_sorted(wake_ups, {}, identity)) std::ranges::sort(wake_ups, {}, identity);
 
   std::size_t kept = 0;
   for (const WakeUp wake_up : wake_ups) {
@@ -194,7 +208,7 @@ void Watcher::prepare_to_wake(Vec<WakeUp>& wake_ups) {
       if (is_new) constraint = &store_.refile(substitution(), *constraint);
       if (wake_up.value && !wake_up.value.known_ground()) watch_value(*constraint, wake_up.value);
     } else if (is_new && kept > 1) {
-      // The bodies that run before its turn may wake it again.
+      // Bodies that run before its turn may bind its other variables, so it must watch them too.
       watch_arguments(*constraint);
     }
   }

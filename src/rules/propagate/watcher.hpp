@@ -5,16 +5,22 @@
 
 namespace chrkanren {
 
-// Every variable of a small argument is watched. Of a large one, only those that the rules can see:
-// no other could make one of them fire. If they see all of a huge one, a lookout stands for
-// suspensions.
+// A constraint watches every variable of a small argument. In a large one it watches only those
+// that the rules can see, since no other could make a rule fire. If the rules can see all of a huge
+// argument, that is watched by the range of its variables' ages (a `Lookout`), to avoid one
+// suspension for each variable.
 class Watcher {
  public:
   Watcher(Store& store, Unifier& unifier) : store_(store), unifier_(unifier) {}
 
-  Constraint& store_and_watch(const Plan& plan, Terms arguments);
+  Constraint& store_and_watch(const Plan& plan, Terms arguments) {
+    for (const Term argument : arguments) {
+      if (!argument.known_ground()) return store_open(plan, arguments);
+    }
+    return store_.insert(substitution(), plan, arguments, true);
+  }
   void watch_arguments(Constraint& constraint);
-  // However large the terms are.
+  // Watches every variable of the terms, however large they are.
   void watch_all(Constraint& constraint, Terms terms);
 
   // Leaves one wake-up for each constraint that a goal woke, oldest first, and refiles them.
@@ -28,7 +34,9 @@ class Watcher {
     bool empty() const { return each.empty() && huge.empty(); }
   };
 
+  Constraint& store_open(const Plan& plan, Terms arguments);
   Term collect(const Plan& plan, Term term, Reach reach, Variables& found) const;
+  Term collect_compound(const Plan& plan, Term term, Reach reach, Variables& found) const;
   Term collect_within(std::size_t limit, Term term, Variables& found) const;
   void collect_near(Term term, Reach reach, Variables& found) const;
   void watch_value(Constraint& constraint, Term value);

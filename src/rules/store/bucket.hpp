@@ -1,11 +1,12 @@
 // Lists of stored constraints, newest first.
 #pragma once
 
-#include "rules/store/constraint.hpp"
+#include "rules/store/statuses.hpp"
 
 namespace chrkanren {
 
-// An immutable list in one word. Its last member needs no cell, and most lists have only one.
+// A list in one word. Its last member needs no cell, and most lists have only one. The living
+// members of a chain never change, so a match can keep its place in one while a body runs.
 class Chain {
  public:
   Chain() = default;
@@ -32,7 +33,7 @@ struct Chain::Cell {
   Constraint* first;
 };
 
-inline Chain::Chain(Constraint& first, Chain rest)
+[[gnu::always_inline]] inline Chain::Chain(Constraint& first, Chain rest)
     : bits_(rest.empty() ? reinterpret_cast<Word>(&first) + 1
                          : reinterpret_cast<Word>(make<Cell>(rest, &first))) {}
 
@@ -48,39 +49,48 @@ struct Bucket {
   std::uint32_t alive = 0;
   std::uint32_t dead = 0;
 
-  void add(Constraint& constraint) {
+  [[gnu::always_inline]] void add(Constraint& constraint) {
     chain = Chain(constraint, chain);
     ++alive;
   }
 
-  // The dead go at once from the front or a short chain, and else when they outnumber the living.
-  template <class IsAlive>
-  void note_death(IsAlive is_alive) {
+  // Dead members are dropped at once from the front of a chain and from a short one. Otherwise they
+  // stay until they outnumber the living.
+  [[gnu::always_inline]] void note_death(const Constraint& member, const Statuses& statuses) {
     constexpr std::uint32_t short_chain = 4;
-    ++dead;
-    for (; !chain.empty() && !is_alive(chain.first()); chain = chain.rest()) {
-      if (dead > 0) --dead;
+    if (!chain.empty() && &chain.first() == &member) {
+      chain = chain.rest();
+      for (; dead > 0 && !chain.empty() && !statuses.is_alive(chain.first()); --dead) {
+        chain = chain.rest();
+      }
+    } else {
+      ++dead;
     }
     if (chain.empty()) {
       *this = {};
       return;
     }
     if (alive > 1) --alive;
-    if (dead > (alive > short_chain ? alive : 0)) sweep(is_alive, SIZE_MAX);
+    if (dead > (alive > short_chain ? alive : 0)) sweep(statuses, SIZE_MAX);
   }
 
-  // Drops the dead among the first `length` members.
-  template <class IsAlive>
-  [[gnu::noinline]] void sweep(IsAlive is_alive, std::size_t length) {
+  // Drops the dead among the first `length` members. The cell of a young constraint is young too,
+  // so it changes in place. Other cells are copied.
+  [[gnu::noinline]] void sweep(const Statuses& statuses, std::size_t length) {
     Chain rest = chain;
     Chain* end = &chain;
     for (; dead > 0 && length > 0 && !rest.empty(); --length, rest = rest.rest()) {
-      if (is_alive(rest.first())) {
-        auto* copy = make<Chain::Cell>(Chain(), &rest.first());
-        end->bits_ = reinterpret_cast<Word>(copy);
-        end = &copy->rest;
-      } else {
+      Constraint& member = rest.first();
+      if (!statuses.is_alive(member)) {
         --dead;
+      } else if (rest.is_last()) {
+        dead = 0;
+        break;
+      } else {
+        Chain::Cell* cell =
+            statuses.is_young(member) ? &rest.cell() : make<Chain::Cell>(Chain(), &member);
+        end->bits_ = reinterpret_cast<Word>(cell);
+        end = &cell->rest;
       }
     }
     *end = rest;

@@ -8,8 +8,10 @@
 
 namespace chrkanren {
 
-// Increases along a branch at each fork. What the current generation made, it alone can reach.
+// Increases along a branch at each fork or choice. What the current generation made, it alone can
+// reach.
 enum class Generation : std::uint64_t {};
+inline Generation after(Generation now) { return Generation{static_cast<std::uint64_t>(now) + 1}; }
 
 // A 16-way trie, only as deep as its hashes need. `Entry` has a field `hash`.
 // Nodes of the current generation change in place; others are copied. Each branch of a search

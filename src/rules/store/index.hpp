@@ -11,15 +11,19 @@ namespace chrkanren {
 // above it, until a branch has made enough of them to pay for a table of its own.
 class Index {
  public:
-  Bucket find(Hash hash) const {
+  [[gnu::always_inline]] Bucket find(Hash hash) const {
+    if (owns_table_) [[likely]] {
+      return table_[position(hash)].bucket;
+    }
     if (const Entry* entry = changes_.find(hash)) return entry->bucket;
     return table_ != nullptr ? table_[position(hash)].bucket : Bucket();
   }
 
   // `change` is given the bucket for `hash`, which may be empty.
   template <class Change>
-  void update(Hash hash, Generation now, Change change) {
+  [[gnu::always_inline]] void update(Hash hash, Generation now, Change change) {
     if (!owns_table_) return update_above(hash, now, change);
+    CHRKANREN_ASSERT(change_count_ == 0);
     const std::size_t at = position(hash);
     Entry& entry = table_[at];
     const bool was_free = entry.is_free();

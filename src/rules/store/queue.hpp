@@ -7,7 +7,7 @@
 
 namespace chrkanren {
 
-// It changes in place, so a branch that has forked must work on a copy.
+// A queue changes in place, so a branch that has forked must work on a copy.
 class Queue {
  public:
   explicit Queue(Generation generation) : generation_(generation) {}
@@ -29,7 +29,7 @@ class Queue {
   // Whether the search has yet to be told to run it. True only once.
   bool needs_starting() { return !std::exchange(is_started_, true); }
 
-  // What the demons' bindings have woken, which waits until none is left.
+  // The constraints that the demons have woken. They wait until no demon is due.
   Agenda held;
 
  private:

@@ -4,69 +4,86 @@
 
 namespace chrkanren {
 
-const Store::Contents Store::nothing;
+const StoreVersion::Contents StoreVersion::nothing{};
 
 [[gnu::noinline]] void Store::take_copy() {
   auto* copy = make<Contents>(contents());
-  copy->stores.share();
-  copy->overrides.share();
-  copy->first_young = ++copy->next_serial;
+  copy->first_own = copy->generation = after(copy->generation);
+  copy->statuses.begin_branch(next_serial() + 1);
+  copy->later_stores.share();
   link_ = reinterpret_cast<Word>(copy) | owned;
 }
 
-Store Store::emptied() const {
+StoreVersion Store::emptied() const {
   Store empty;
-  if (!is_unused()) empty.own().first_young = empty.own().next_serial = next_serial();
-  return empty;
+  if (!is_unused()) empty.own().statuses.begin_branch(next_serial());
+  return empty.version();
 }
 
 Queue& Store::queue() {
   Contents& mine = own();
-  if (mine.queue == nullptr) mine.queue = new (Heap::reuse(sizeof(Queue))) Queue(mine.generation());
-  return *(mine.queue = &mine.queue->owned_by(mine.generation()));
+  if (mine.queue == nullptr) mine.queue = new (Heap::reuse(sizeof(Queue))) Queue(mine.generation);
+  return *(mine.queue = &mine.queue->owned_by(mine.generation));
 }
 
-[[gnu::always_inline]] inline PerConstraintStore& Store::own_store(StoreNumber number) {
-  const Contents& mine = own();
-  PerConstraintStore* stored = mine.stores.find_among_few(number);
-  return stored != nullptr && stored->generation() == mine.generation() ? *stored
-                                                                        : copy_store(number);
+[[gnu::always_inline]] inline PerConstraintStore& Store::own_store(Contents& mine,
+                                                                   StoreNumber number) {
+  PerConstraintStore* stored = mine.find(number);
+  if (stored != nullptr && stored->ready_for == mine.generation) [[likely]] {
+    return *stored;
+  }
+  return make_ready(mine, number);
 }
 
-[[gnu::noinline]] PerConstraintStore& Store::copy_store(StoreNumber number) {
+// Before the first change to a per-constraint store in each generation.
+[[gnu::noinline]] PerConstraintStore& Store::make_ready(Contents& mine, StoreNumber number) {
+  PerConstraintStore* stored = mine.find(number);
+  if (stored == nullptr || stored->made_in() < mine.first_own) {
+    if (stored == nullptr) mine.in_use = make<StoreList>(number, mine.in_use);
+    stored = stored != nullptr ? make<PerConstraintStore>(*stored, mine.generation)
+                               : make<PerConstraintStore>(mine.generation);
+    if (number < mine.first_stores.size()) {
+      mine.first_stores[number] = stored;
+    } else {
+      mine.later_stores.set(number - mine.first_stores.size(), stored);
+    }
+  }
+  if (trail_ != nullptr) trail_->push(stored->members(number));
+  stored->ready_for = mine.generation;
+  return *stored;
+}
+
+[[gnu::always_inline]] inline void Store::set_status(Contents& mine, Constraint& constraint,
+                                                     Status status) {
+  if (trail_ != nullptr && !mine.statuses.is_young(constraint)) [[unlikely]] {
+    trail_->push(StoreTrail::StatusEntry{&constraint, mine.statuses.of(constraint)});
+  }
+  mine.statuses.set(constraint, status);
+}
+
+[[gnu::always_inline]] inline Constraint& Store::add(const Substitution& substitution,
+                                                     const Plan& plan, Terms arguments,
+                                                     bool is_fixed, Constraint* original) {
   Contents& mine = own();
-  const PerConstraintStore* shared = mine.stores.find(number);
-  if (shared == nullptr) mine.in_use = make<StoreList>(number, mine.in_use);
-  PerConstraintStore* copy = shared != nullptr
-                                 ? make<PerConstraintStore>(*shared, mine.generation())
-                                 : make<PerConstraintStore>(mine.generation());
-  mine.stores.set(number, copy);
-  return *copy;
+  PerConstraintStore& stored = own_store(mine, plan.store_number);
+  Constraint& constraint =
+      Constraint::create(plan, arguments, mine.statuses.take_serial(), is_fixed, original);
+  mine.ever_stored |= plan.constraint->signature;
+  if (stored.all().chain.empty()) mine.occupied.add(plan.store_number);
+  stored.add(substitution, constraint, trail_);
+  if (stored.has_outgrown_scanning() && !plan.keys.empty()) [[unlikely]] {
+    index_eagerly(substitution, stored, plan);
+  }
+  return constraint;
 }
 
 Constraint& Store::insert(const Substitution& substitution, const Plan& plan, Terms arguments,
-                          bool fixed) {
-  PerConstraintStore& stored = own_store(plan.store_number);
-  Contents& mine = own();
-  const std::size_t bytes =
-      sizeof(Constraint) + arguments.size_bytes() + plan.keys.size() * sizeof(Hash);
-  auto* constraint = new (Heap::allocate(bytes)) Constraint();
-  constraint->plan_ = &plan;
-  constraint->identity_ = constraint->serial_ = mine.next_serial++;
-  constraint->fixed_ = fixed;
-  constraint->arity_ = arguments.size();
-  Term* own_argument = trailing<Term>(constraint);
-  for (const Term argument : arguments) *own_argument++ = argument;
-
-  mine.ever_stored |= plan.constraint->signature;
-  mine.occupied.add(plan.store_number);
-  stored.add(substitution, *constraint);
-  if (stored.has_outgrown_scanning() && !plan.keys.empty())
-    index_eagerly(substitution, stored, plan);
-  return *constraint;
+                          bool is_fixed) {
+  return add(substitution, plan, arguments, is_fixed, nullptr);
 }
 
-// Left until a look-up needs them, these could be built again in each branch of a search.
+// The usual indexes are built at once. If they waited for a look-up, each branch of a search might
+// build them again.
 [[gnu::noinline]] void Store::index_eagerly(const Substitution& substitution,
                                             PerConstraintStore& stored, const Plan& plan) const {
   stored.become_large(plan.keys.size());
@@ -77,79 +94,81 @@ Constraint& Store::insert(const Substitution& substitution, const Plan& plan, Te
 }
 
 void Store::build_index(const Substitution& substitution, StoreNumber number, KeyNumber key) {
-  PerConstraintStore* stored = contents().stores.find(number);
+  PerConstraintStore* stored = contents().find(number);
   const Vec<Constraint*> members = members_of(*stored);
-  // Keys without variables are the same in every branch that shares the per-constraint store.
-  if (!std::ranges::all_of(members, &Constraint::is_fixed)) stored = &own_store(number);
+  // Keys without variables are the same in every branch, so all that share the members get these.
+  if (!std::ranges::all_of(members, &Constraint::is_fixed)) stored = &own_store(own(), number);
   stored->build_index(substitution, key, members);
 }
 
 void Store::sweep(KeyNumber key, Constraint& member, std::size_t length) {
-  own_store(member.plan().store_number).sweep(key, member, length, [this](const Constraint& other) {
-    return is_alive(other);
-  });
+  Contents& mine = own();
+  own_store(mine, member.plan().store_number).sweep(key, member, length, mine.statuses, trail_);
+}
+
+[[gnu::always_inline]] inline void Store::unfile(Contents& mine, Constraint& constraint) {
+  CHRKANREN_ASSERT(is_alive(constraint));
+  const StoreNumber number = constraint.plan().store_number;
+  PerConstraintStore& stored = own_store(mine, number);
+  set_status(mine, constraint, Status::dead());
+  stored.note_death(constraint, mine.statuses, trail_);
+  if (stored.all().chain.empty()) mine.occupied.remove(number);
 }
 
 void Store::remove(Constraint& constraint) {
-  unfile(constraint);
-  if (constraint.original().refiled_later_) set_latest(constraint.original(), nullptr);
-}
-
-void Store::unfile(Constraint& constraint) {
-  const StoreNumber number = constraint.plan().store_number;
-  PerConstraintStore& stored = own_store(number);
-  set_status(constraint, Status::dead());
-  stored.note_death(constraint, [this](const Constraint& other) { return is_alive(other); });
-  if (stored.all().chain.empty()) own().occupied.remove(number);
+  Contents& mine = own();
+  if (constraint.is_successor()) {
+    CHRKANREN_ASSERT(current(constraint.original()) == &constraint);
+    set_status(mine, constraint.original(), Status::dead());
+  }
+  unfile(mine, constraint);
 }
 
 Constraint& Store::refile(const Substitution& substitution, Constraint& constraint) {
-  const Status status = status_of(constraint);
+  Contents& mine = own();
+  const Status status = mine.statuses.of(constraint);
   Stack<Term, 8> arguments;
   for (const Term argument : constraint.arguments()) {
     arguments.push(substitution.walk(argument).term);
   }
-  unfile(constraint);
-  Constraint& successor = insert(substitution, constraint.plan(), arguments.items(), false);
-  successor.kin_ = &constraint.original();
-  successor.identity_ = constraint.identity_;
-  successor.status_ = status;
-  set_latest(*successor.kin_, &successor);
+  unfile(mine, constraint);
+  Constraint& original = constraint.original();
+  Constraint& successor = add(substitution, constraint.plan(), arguments.items(), false, &original);
+  mine.statuses.set(successor, status);
+  set_status(mine, original, Status::succeeded_by(successor));
   return successor;
 }
 
-Constraint* Store::latest_of(const Constraint& original) const {
-  const Succession* found = contents().successors.find(original.identity_);
-  return found != nullptr ? found->latest : original.kin_;
-}
-
-void Store::set_latest(Constraint& original, Constraint* latest) {
-  Contents& mine = own();
-  if (original.serial_ >= mine.first_young) {
-    original.kin_ = latest;
-    return;
-  }
-  original.refiled_later_ = true;
-  const Serial identity = original.identity_;
-  mine.successors.update(identity, mine.generation(), [=](Succession*) {
-    return latest != nullptr ? make<Succession>(identity, latest) : nullptr;
-  });
-}
-
-void Store::set_status(Constraint& constraint, Status status) {
-  Contents& mine = own();
-  if (constraint.serial_ >= mine.first_young) {
-    constraint.status_ = status;
-  } else {
-    constraint.overridden_ = true;
-    mine.overrides.set(constraint.serial_, status);
-  }
-}
-
 void Store::record(Constraint& youngest, History::Tuple tuple) {
+  Contents& mine = own();
   History history = history_of(youngest);
-  history.insert(tuple, own().generation());
-  set_status(youngest, Status(history));
+  history.insert(tuple, mine.generation);
+  set_status(mine, youngest, Status::alive(history));
+}
+
+[[gnu::noinline]] void Store::undo_changes(Contents& mine, StoreTrail& trail,
+                                           StoreTrail::Length length) {
+  trail_ = nullptr;
+  for (; trail.length() > length; trail.pop()) {
+    std::visit([&](const auto& before) { restore(mine, before); }, trail.top());
+  }
+}
+
+inline void Store::restore(Contents& mine, const StoreTrail::Members& before) {
+  own_store(mine, before.store).restore(before);
+  if (before.all.chain.empty()) {
+    mine.occupied.remove(before.store);
+  } else {
+    mine.occupied.add(before.store);
+  }
+}
+
+inline void Store::restore(Contents& mine, const StoreTrail::IndexEntry& before) {
+  own_store(mine, before.store).restore(before);
+}
+
+inline void Store::restore(Contents& mine, const StoreTrail::StatusEntry& before) {
+  set_status(mine, *before.constraint, before.status);
 }
 
 Vec<Constraint*> Store::members_of(const PerConstraintStore& stored) const {
@@ -169,7 +188,7 @@ bool Store::visit(Selection selection, Serial first, Visitor stops) const {
     Chain rest = each.all().chain;
     if (rest.empty() || (selection == Selection::open && !each.has_had_open())) continue;
     if (selection == Selection::not_hidden && rest.first().plan().constraint->is_hidden()) continue;
-    for (; !rest.empty() && rest.first().serial_ >= first; rest = rest.rest()) {
+    for (; !rest.empty() && rest.first().serial() >= first; rest = rest.rest()) {
       Constraint& member = rest.first();
       if (selection == Selection::open && !member.is_open()) continue;
       if (member.identity() >= first && is_alive(member) && stops(member)) return true;

@@ -1,18 +1,64 @@
 // The paper's store: persistent, indexed, and changed in place while one branch owns it.
 #pragma once
 
-#include "rules/compile/plan.hpp"
+#include "rules/store/per_constraint_store.hpp"
 
 namespace chrkanren {
 
-class Queue;
-struct LazyIndexes;
-
-class Store {
+// A store that is not in use.
+class StoreVersion {
  public:
+  // After this, copies are independent.
+  void share() { link_ &= ~owned; }
+  bool is_owned() const { return (link_ & owned) != 0; }
+  // Undoes `share`, for a version that was owned and whose copies will never be used.
+  void take_back() { link_ |= owned; }
+
+ private:
+  friend class Store;
+
+  struct StoreList {
+    StoreNumber number;
+    const StoreList* next;
+  };
+  struct Contents {
+    StoreSet occupied;
+    // A new generation begins at each fork and each choice. The branch owns what has been made
+    // since `first_own`.
+    Generation generation{};
+    Generation first_own{};
+    Statuses statuses;
+    Signature ever_stored = 0;
+    Queue* queue = nullptr;
+    LazyIndexes* lazy_indexes = nullptr;
+    const StoreList* in_use = nullptr;
+    // The per-constraint stores, by number.
+    Trie<PerConstraintStore*> later_stores;
+    std::array<PerConstraintStore*, 14> first_stores{};
+
+    PerConstraintStore* find(StoreNumber number) const {
+      if (number < first_stores.size()) [[likely]] {
+        return first_stores[number];
+      }
+      return later_stores.find(number - first_stores.size());
+    }
+  };
+  static constexpr Word owned = 1;
+  static const Contents nothing;
+
+  Word link_ = reinterpret_cast<Word>(&nothing);
+};
+
+class Store : public StoreVersion {
+ public:
+  Store() = default;
+  explicit Store(StoreVersion version) : StoreVersion(version) {}
+  StoreVersion version() const { return *this; }
+  void load(StoreVersion version) { link_ = version.link_; }
+
   // Null if this branch has never had a constraint there.
   const PerConstraintStore* per_constraint(StoreNumber number) const {
-    return contents().stores.find_among_few(number);
+    return contents().find(number);
   }
   // False only if this branch has never stored some constraint of the set.
   bool may_have_all(Signature constraints) const {
@@ -21,21 +67,20 @@ class Store {
   // False only if one of the per-constraint stores is empty.
   bool may_occupy(StoreSet stores) const { return contents().occupied.includes(stores); }
 
-  bool is_alive(const Constraint& constraint) const { return !status_of(constraint).is_dead(); }
+  bool is_alive(const Constraint& constraint) const { return statuses().is_alive(constraint); }
   // The constraint or its latest successor, if that is alive.
   Constraint* current(Constraint& constraint) const {
-    if (is_alive(constraint)) return &constraint;
-    const Constraint& original = constraint.original();
-    Constraint* latest = original.refiled_later_ ? latest_of(original) : original.kin_;
-    return latest != nullptr && is_alive(*latest) ? latest : nullptr;
+    const Status status = statuses().of(constraint);
+    if (!status.is_dead()) return &constraint;
+    return (constraint.is_successor() ? statuses().of(constraint.original()) : status).successor();
   }
   bool is_unused() const { return &contents() == &nothing; }
-  Serial next_serial() const { return contents().next_serial; }
+  Serial next_serial() const { return statuses().next_serial(); }
   // An empty store, whose constraints will all count as later than this one's.
-  Store emptied() const;
+  StoreVersion emptied() const;
 
   Constraint& insert(const Substitution& substitution, const Plan& plan, Terms arguments,
-                     bool fixed);
+                     bool is_fixed);
   void remove(Constraint& constraint);
   // Replaces a constraint whose keys may have changed by its successor.
   Constraint& refile(const Substitution& substitution, Constraint& constraint);
@@ -44,7 +89,7 @@ class Store {
   void build_index(const Substitution& substitution, StoreNumber number, KeyNumber key);
   void sweep(KeyNumber key, Constraint& member, std::size_t length);
 
-  History history_of(const Constraint& youngest) const { return status_of(youngest).history(); }
+  History history_of(const Constraint& youngest) const { return statuses().of(youngest).history(); }
   void record(Constraint& youngest, History::Tuple tuple);
 
   // In the order of posting, from `first` on. An open one is not known to be ground.
@@ -60,57 +105,47 @@ class Store {
   // Null until there are some. They are this branch's to change if they are of its generation.
   const LazyIndexes* lazy_indexes() const { return contents().lazy_indexes; }
   LazyIndexes*& own_lazy_indexes() { return own().lazy_indexes; }
-  Generation generation() const { return contents().generation(); }
+  Generation generation() const { return contents().generation; }
+
+  // For a depth-first search. The trail, unless it is null, is told of every change.
+  void set_trail(StoreTrail* trail) { trail_ = trail; }
+  // With this, `undo_to` can make the store what it is now.
+  StoreTrail::Checkpoint checkpoint(const StoreTrail& trail) {
+    Contents& mine = own();
+    mine.generation = after(mine.generation);
+    mine.statuses.begin_choice();
+    return {trail.length(), mine.statuses.next_serial(), mine.ever_stored, mine.queue,
+            mine.lazy_indexes};
+  }
+  void undo_to(StoreTrail& trail, const StoreTrail::Checkpoint& checkpoint) {
+    Contents& mine = own();
+    if (trail.length() > checkpoint.length) undo_changes(mine, trail, checkpoint.length);
+    mine.generation = after(mine.generation);
+    mine.statuses.forget_from(checkpoint.next_serial);
+    mine.ever_stored = checkpoint.ever_stored;
+    mine.queue = checkpoint.queue;
+    mine.lazy_indexes = checkpoint.lazy_indexes;
+  }
 
   void prefetch() const { __builtin_prefetch(&contents()); }
-  // After this, copies of the store are independent.
-  void share() { link_ &= ~owned; }
 
  private:
-  struct Succession {
-    Hash hash;  // the identity
-    Constraint* latest;
-  };
-  struct StoreList {
-    StoreNumber number;
-    const StoreList* next;
-  };
-  // Constraints from `first_young` on are this branch's alone, like young variables.
-  struct Contents {
-    StoreSet occupied;
-    Trie<PerConstraintStore*> stores;
-    Trie<Status> overrides;
-    Queue* queue = nullptr;
-    Serial next_serial = 0;
-    Serial first_young = 0;
-    Signature ever_stored = 0;
-    HashTrie<Succession> successors;
-    const StoreList* in_use = nullptr;
-    LazyIndexes* lazy_indexes = nullptr;
-
-    Generation generation() const { return Generation{first_young}; }
-  };
-  static constexpr Word owned = 1;
-  static const Contents nothing;
-
   const Contents& contents() const { return *reinterpret_cast<const Contents*>(link_ & ~owned); }
+  const Statuses& statuses() const { return contents().statuses; }
   Contents& own() {
-    if ((link_ & owned) == 0) take_copy();
+    if (!is_owned()) [[unlikely]] {
+      take_copy();
+    }
     return *reinterpret_cast<Contents*>(link_ - owned);
   }
   void take_copy();
-  PerConstraintStore& own_store(StoreNumber number);
-  PerConstraintStore& copy_store(StoreNumber number);
+  PerConstraintStore& own_store(Contents& mine, StoreNumber number);
+  PerConstraintStore& make_ready(Contents& mine, StoreNumber number);
 
-  Status status_of(const Constraint& constraint) const {
-    if (!constraint.overridden_) return constraint.status_;
-    const Status status = contents().overrides.find(constraint.serial_);
-    return status.is_initial() ? constraint.status_ : status;
-  }
-  void set_status(Constraint& constraint, Status status);
-  Constraint* latest_of(const Constraint& original) const;
-  void set_latest(Constraint& original, Constraint* latest);
-  void unfile(Constraint& constraint);
+  Constraint& add(const Substitution& substitution, const Plan& plan, Terms arguments,
+                  bool is_fixed, Constraint* original);
+  void unfile(Contents& mine, Constraint& constraint);
+  void set_status(Contents& mine, Constraint& constraint, Status status);
   void index_eagerly(const Substitution& substitution, PerConstraintStore& stored,
                      const Plan& plan) const;
   Vec<Constraint*> members_of(const PerConstraintStore& stored) const;
@@ -118,7 +153,12 @@ class Store {
   template <class Visitor>
   bool visit(Selection selection, Serial first, Visitor stops) const;
 
-  Word link_ = reinterpret_cast<Word>(&nothing);
+  void undo_changes(Contents& mine, StoreTrail& trail, StoreTrail::Length length);
+  void restore(Contents& mine, const StoreTrail::Members& before);
+  void restore(Contents& mine, const StoreTrail::IndexEntry& before);
+  void restore(Contents& mine, const StoreTrail::StatusEntry& before);
+
+  StoreTrail* trail_ = nullptr;
 };
 
 }  // namespace chrkanren
