@@ -1,7 +1,7 @@
 // Attributes and demons as Scheme sees them.
 #include "machine/primitive.hpp"
 #include "primitives.hpp"
-#include "rules/propagate/demons.hpp"
+#include "rules/propagate/narrowing.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren::guile {
@@ -16,9 +16,11 @@ Term binary(SCM value) {
   return Term(value);
 }
 
-SCM make_attribute(SCM meaning, SCM exclusion, SCM holds_domains) {
-  const Term listener = scm_is_true(exclusion) ? binary(exclusion) : Term(exclusion);
-  return wrap(make<Attribute>(binary(meaning), listener, Term(holds_domains).is_true()));
+Term binary_or_false(SCM value) { return scm_is_true(value) ? binary(value) : Term(value); }
+
+SCM make_attribute(SCM meaning, SCM exclusion, SCM overseer, SCM holds_domains) {
+  return wrap(make<Attribute>(tag_of<Attribute>, binary(meaning), binary_or_false(exclusion),
+                              binary_or_false(overseer), Term(holds_domains).is_true()));
 }
 
 template <Term (*Read)(Term, Term)>
@@ -35,14 +37,35 @@ SCM checked_variable_type(SCM term) {
   return type.scm();
 }
 
+// What follows a goal that has succeeded, and may have bound variables and queued demons.
+const Instruction* carry_on(Branch& branch, Term sequel = Term::nil()) {
+  if (!branch.unifier().agenda.empty() &&
+      !Demons(branch.unifier(), branch.store()).attend_to_agenda()) {
+    return concluding(true);
+  }
+  const Instruction* next = start_demons(branch);
+  return sequel.is_nil() ? next : about_to_run(branch, sequel);
+}
+
+void define_goal(const char* name, std::size_t arity, Action action) {
+  scm_c_define(name, wrap(make_primitive(Term::symbol(name), arity, action)));
+  scm_c_export(name, nullptr);
+}
+
 template <bool (Demons::*Goal)(Terms), std::size_t Arity>
 void define_goal(const char* name) {
-  const Action action = [](Branch& branch, const Instruction& /*self*/) {
+  define_goal(name, Arity, [](Branch& branch, const Instruction& /*self*/) {
     const bool succeeded = (Demons(branch.unifier(), branch.store()).*Goal)({&branch[0], Arity});
-    return succeeded ? start_demons(branch) : &fail_instruction;
-  };
-  scm_c_define(name, wrap(make_primitive(Term::symbol(name), Arity, action)));
-  scm_c_export(name, nullptr);
+    return succeeded ? carry_on(branch) : &fail_instruction;
+  });
+}
+
+template <Term (Narrowing::*Goal)(Terms), std::size_t Arity>
+void define_narrowing(const char* name) {
+  define_goal(name, Arity, [](Branch& branch, const Instruction& /*self*/) {
+    const Term sequel = (Narrowing(branch.unifier(), branch.store()).*Goal)({&branch[0], Arity});
+    return sequel ? carry_on(branch, sequel) : &fail_instruction;
+  });
 }
 
 }  // namespace
@@ -56,6 +79,10 @@ void define_attribute_primitives() {
   define("variable-type", checked_variable_type);
   define_goal<&Demons::set_attribute, 4>("attribute-set");
   define_goal<&Demons::post, 5>("whenever");
+  define_goal<&Demons::retire, 0>("retire");
+  define_narrowing<&Narrowing::narrow, 3>("attribute-narrow");
+  define_narrowing<&Narrowing::narrow_each, 2>("attribute-narrow-each");
+  define_narrowing<&Narrowing::filter, 4>("attribute-filter");
 }
 
 }  // namespace chrkanren::guile

@@ -31,6 +31,7 @@ class Bound {
   friend Bound operator+(Bound a, Bound b) {
     if (are_small(a, b) && SCM_FIXABLE(a.small() + b.small())) return Bound(a.small() + b.small());
     if (is_infinity(a.number_)) return a;  // A huge integer would count as another infinity.
+    if (is_infinity(b.number_)) return b;
     return Bound(Term(scm_sum(a.scm(), b.scm())));
   }
   friend Bound operator-(Bound a, Bound b) {
@@ -48,6 +49,34 @@ class Bound {
   SCM scm() const { return number_.scm(); }
 
   Term number_;
+};
+
+// The same operations with no checks, for integers so small that no sum of a few can overflow.
+class SmallBound {
+ public:
+  SmallBound() = default;
+  explicit SmallBound(Term number) : number_(number.to_fixnum()) {}
+  explicit SmallBound(Fixnum number) : number_(number) {}
+
+  static bool fits(Term term) {
+    constexpr Fixnum limit = SCM_MOST_POSITIVE_FIXNUM / 8;
+    return term.is_fixnum() && term.to_fixnum() > -limit && term.to_fixnum() < limit;
+  }
+
+  Term term() const { return Term::fixnum(number_); }
+
+  friend bool operator<(SmallBound a, SmallBound b) { return a.number_ < b.number_; }
+  friend SmallBound operator+(SmallBound a, SmallBound b) {
+    return SmallBound(a.number_ + b.number_);
+  }
+  friend SmallBound operator-(SmallBound a, SmallBound b) {
+    return SmallBound(a.number_ - b.number_);
+  }
+  SmallBound next() const { return SmallBound(number_ + 1); }
+  SmallBound previous() const { return SmallBound(number_ - 1); }
+
+ private:
+  Fixnum number_ = 0;
 };
 
 }  // namespace chrkanren

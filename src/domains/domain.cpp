@@ -1,7 +1,5 @@
 #include "domains/domain.hpp"
 
-#include <optional>
-
 #include "domains/bound.hpp"
 #include "limits/meter.hpp"
 #include "term/host.hpp"
@@ -13,9 +11,10 @@ namespace {
 Term record_type;
 Term empty;
 
+template <class End>
 struct Interval {
-  Bound low;
-  Bound high;
+  End low;
+  End high;
 };
 
 // A domain is a Scheme record with these fields. Its intervals ascend, with gaps between them, so
@@ -48,22 +47,38 @@ Term record_of(Bound min, Bound max, Bound size, Term cuts) {
   return Term::object(make<Record>(record_header(), fields)).as_ground();
 }
 
-// A set's intervals, by number.
+bool is_set(Term term) { return fields_of(term) != nullptr || Bound::is_integer(term); }
+
+bool is_small_set(Term term) {
+  const Fields* fields = fields_of(term);
+  if (fields == nullptr) return SmallBound::fits(term);
+  return SmallBound::fits(fields->min.term()) && SmallBound::fits(fields->max.term());
+}
+
+// A set's intervals, by number. `End` is `Bound`, or `SmallBound` for a small set.
+template <class End>
 class Intervals {
  public:
-  explicit Intervals(Interval only) : hull_(only), count_(1) {}
-  static std::optional<Intervals> of(Term term) {
-    if (const Fields* fields = fields_of(term)) return Intervals(*fields, term == empty);
-    if (Bound::is_integer(term)) return Intervals({Bound(term), Bound(term)});
-    return std::nullopt;
+  Intervals(End low, End high) : hull_{low, high}, count_(high < low ? 0 : 1) {}
+  explicit Intervals(Term set) : hull_{End(set), End(set)} {
+    const Fields* fields = fields_of(set);
+    if (fields == nullptr) return;
+    hull_ = {End(fields->min.term()), End(fields->max.term())};
+    if (fields->cuts.is_true()) {
+      cuts_ = reinterpret_cast<const Term*>(SCM_I_VECTOR_ELTS(fields->cuts.scm()));
+      count_ += SCM_I_VECTOR_LENGTH(fields->cuts.scm()) / 2;
+    } else if (set == empty) {
+      count_ = 0;
+    }
   }
 
   std::size_t count() const { return count_; }
-  Interval operator[](std::size_t i) const {
-    return {i == 0 ? hull_.low : cuts_[2 * i - 1], i + 1 == count_ ? hull_.high : cuts_[2 * i]};
+  Interval<End> operator[](std::size_t i) const {
+    return {i == 0 ? hull_.low : End(cuts_[2 * i - 1]),
+            i + 1 == count_ ? hull_.high : End(cuts_[2 * i])};
   }
   // The first interval that does not lie below `n`, or `count()`.
-  std::size_t reaching(Bound n) const {
+  std::size_t reaching(End n) const {
     std::size_t first = 0;
     for (std::size_t end = count_; first < end;) {
       const std::size_t middle = (first + end) / 2;
@@ -77,44 +92,43 @@ class Intervals {
   }
 
  private:
-  Intervals(const Fields& fields, bool is_empty)
-      : hull_{fields.min, fields.max}, count_(is_empty ? 0 : 1) {
-    if (!fields.cuts.is_true()) return;
-    cuts_ = reinterpret_cast<const Bound*>(SCM_I_VECTOR_ELTS(fields.cuts.scm()));
-    count_ += SCM_I_VECTOR_LENGTH(fields.cuts.scm()) / 2;
-  }
-
-  Interval hull_;
-  std::size_t count_;
-  const Bound* cuts_ = nullptr;
+  Interval<End> hull_;
+  std::size_t count_ = 1;
+  const Term* cuts_ = nullptr;
 };
 
+// Calls `operation` on the intervals of each of `sets`. Gives nothing if one is not a set.
+template <class Operation, class... Sets>
+Term on_intervals(Operation operation, Sets... sets) {
+  if ((is_small_set(sets) && ...)) return operation(Intervals<SmallBound>(sets)...);
+  return (is_set(sets) && ...) ? operation(Intervals<Bound>(sets)...) : Term();
+}
+
 // Takes intervals in ascending order, with gaps between them.
+template <class End>
 class Builder {
  public:
-  void add(Bound low, Bound high) {
+  void add(End low, End high) {
     if (high < low) return;
     ends_.push(low.term());
     ends_.push(high.term());
+    size_ = size_ + (high - low).next();
   }
   Term finish() const {
     const Terms ends = ends_.items();
     if (ends.empty()) return empty;
-    Meter::note_work(ends.size());
-    Bound size(static_cast<Fixnum>(ends.size() / 2));
-    for (std::size_t i = 0; i < ends.size(); i += 2) {
-      size = size + (Bound(ends[i + 1]) - Bound(ends[i]));
-    }
     const Terms cuts = ends.subspan(1, ends.size() - 2);
-    return record_of(Bound(ends.front()), Bound(ends.back()), size,
+    return record_of(Bound(ends.front()), Bound(ends.back()), Bound(size_.term()),
                      cuts.empty() ? Term::boolean(false) : vector_of(cuts));
   }
 
  private:
   Stack<Term, 64> ends_;
+  End size_{0};
 };
 
-bool is_subset(const Intervals& a, const Intervals& b) {
+template <class End>
+bool is_subset(const Intervals<End>& a, const Intervals<End>& b) {
   std::size_t j = 0;
   for (std::size_t i = 0; i < a.count(); ++i) {
     while (j < b.count() && b[j].high < a[i].low) ++j;
@@ -123,7 +137,8 @@ bool is_subset(const Intervals& a, const Intervals& b) {
   return true;
 }
 
-bool are_disjoint(const Intervals& a, const Intervals& b) {
+template <class End>
+bool are_disjoint(const Intervals<End>& a, const Intervals<End>& b) {
   std::size_t i = b.count() > 0 ? a.reaching(b[0].low) : 0;
   for (std::size_t j = 0; i < a.count() && j < b.count();) {
     if (a[i].high < b[j].low) {
@@ -137,14 +152,9 @@ bool are_disjoint(const Intervals& a, const Intervals& b) {
   return true;
 }
 
-Term intersect(Term domain, const std::optional<Intervals>& other) {
-  const std::optional own = Intervals::of(domain);
-  if (!own || !other) return {};
-  const Intervals& a = *own;
-  const Intervals& b = *other;
-  Meter::note_work(a.count() + b.count());
-  if (is_subset(a, b)) return domain;
-  Builder result;
+template <class End>
+Term common_part(const Intervals<End>& a, const Intervals<End>& b) {
+  Builder<End> result;
   for (std::size_t i = 0, j = 0; i < a.count() && j < b.count();) {
     result.add(std::max(a[i].low, b[j].low), std::min(a[i].high, b[j].high));
     ++(a[i].high < b[j].high ? i : j);
@@ -152,13 +162,57 @@ Term intersect(Term domain, const std::optional<Intervals>& other) {
   return result.finish();
 }
 
-// No integer is as high as +inf.0, or as low as -inf.0.
-std::optional<Intervals> between(Term low, Term high) {
-  const auto is_bound = [](Term end) { return Bound::is_integer(end) || Bound::is_infinity(end); };
-  if (!is_bound(low) || !is_bound(high)) return std::nullopt;
-  const bool is_empty =
-      Bound::is_infinity(low) ? Bound(high) <= Bound(low) : Bound(high) < Bound(low);
-  return is_empty ? Intervals::of(empty) : Intervals({Bound(low), Bound(high)});
+template <class End>
+Term difference(const Intervals<End>& a, const Intervals<End>& b) {
+  Builder<End> result;
+  for (std::size_t i = 0, j = 0; i < a.count(); ++i) {
+    auto [low, high] = a[i];
+    while (j < b.count() && b[j].high < low) ++j;
+    for (; j < b.count() && b[j].high < high; low = b[j++].high.next()) {
+      if (low < b[j].low) result.add(low, b[j].low.previous());
+    }
+    if (j == b.count() || high < b[j].low) {
+      result.add(low, high);
+    } else if (low < b[j].low) {
+      result.add(low, b[j].low.previous());
+    }
+  }
+  return result.finish();
+}
+
+template <class End>
+Term union_of(Term list) {
+  Stack<Interval<End>, 64> parts;
+  for (; list.is_pair(); list = list.cdr()) {
+    const Intervals<End> set(list.car());
+    for (std::size_t i = 0; i < set.count(); ++i) parts.push(set[i]);
+  }
+  if (parts.empty()) return empty;
+  std::ranges::sort(parts.items(), [](auto a, auto b) { return a.low < b.low; });
+  Builder<End> result;
+  Interval<End> run = parts.items().front();
+  for (const Interval<End> part : parts.items()) {
+    if (run.high.next() < part.low) {
+      result.add(run.low, run.high);
+      run = part;
+    }
+    run.high = std::max(run.high, part.high);
+  }
+  result.add(run.low, run.high);
+  return result.finish();
+}
+
+bool is_bound(Term end) { return Bound::is_integer(end) || Bound::is_infinity(end); }
+
+// The values of `domain` from `low` to `high`.
+Term clip(Term domain, Term low, Term high) {
+  if (!SmallBound::fits(low) || !SmallBound::fits(high) || !is_small_set(domain)) {
+    const Term range = interval(low, high);
+    return range ? intersection(domain, range) : range;
+  }
+  const Intervals<SmallBound> range{SmallBound(low), SmallBound(high)};
+  const Intervals<SmallBound> own(domain);
+  return is_subset(own, range) ? domain : common_part(own, range);
 }
 
 template <Bound Fields::*Field>
@@ -181,35 +235,24 @@ void initialize() {
 
 Term is_domain(Term object) { return Term::boolean(fields_of(object) != nullptr); }
 
+// No integer is as high as +inf.0, or as low as -inf.0.
 Term interval(Term low, Term high) {
-  const std::optional set = between(low, high);
-  if (!set) return {};
-  if (set->count() == 0) return empty;
+  if (!is_bound(low) || !is_bound(high)) return {};
+  if (Bound(high) < Bound(low) || (!Bound::is_integer(low) && Bound(high) <= Bound(low))) {
+    return empty;
+  }
   return record_of(Bound(low), Bound(high), (Bound(high) - Bound(low)).next(),
                    Term::boolean(false));
 }
 
 Term union_all(Term list) {
   if (scm_ilength(list.scm()) < 0) return {};
-  Stack<Interval, 64> parts;
-  for (; list.is_pair(); list = list.cdr()) {
-    const std::optional set = Intervals::of(list.car());
-    if (!set) return {};
-    for (std::size_t i = 0; i < set->count(); ++i) parts.push((*set)[i]);
+  bool are_small = true;
+  for (Term rest = list; rest.is_pair(); rest = rest.cdr()) {
+    if (!is_set(rest.car())) return {};
+    are_small = are_small && is_small_set(rest.car());
   }
-  if (parts.empty()) return empty;
-  std::ranges::sort(parts.items(), [](Interval a, Interval b) { return a.low < b.low; });
-  Builder result;
-  Interval run = parts.items().front();
-  for (const Interval part : parts.items()) {
-    if (run.high.next() < part.low) {
-      result.add(run.low, run.high);
-      run = part;
-    }
-    run.high = std::max(run.high, part.high);
-  }
-  result.add(run.low, run.high);
-  return result.finish();
+  return are_small ? union_of<SmallBound>(list) : union_of<Bound>(list);
 }
 
 Term min(Term domain) { return field_or<&Fields::min>(domain, domain); }
@@ -217,68 +260,63 @@ Term max(Term domain) { return field_or<&Fields::max>(domain, domain); }
 Term size(Term domain) { return field_or<&Fields::size>(domain, Term::fixnum(1)); }
 
 Term contains(Term domain, Term object) {
-  const std::optional set = Intervals::of(domain);
-  if (!set) return {};
-  if (!Bound::is_integer(object)) return Term::boolean(false);
-  const std::size_t i = set->reaching(Bound(object));
-  return Term::boolean(i < set->count() && (*set)[i].low <= Bound(object));
+  if (!Bound::is_integer(object)) return is_set(domain) ? Term::boolean(false) : Term();
+  return on_intervals(
+      [](const auto& a, const auto& b) { return Term::boolean(!are_disjoint(a, b)); }, domain,
+      object);
 }
 
 Term intervals(Term domain) {
-  const std::optional set = Intervals::of(domain);
-  if (!set) return {};
+  if (!is_set(domain)) return {};
+  const Intervals<Bound> set(domain);
   Term pairs = Term::nil();
-  for (std::size_t i = set->count(); i-- > 0;) {
-    pairs = cons(cons((*set)[i].low.term(), (*set)[i].high.term()), pairs);
+  for (std::size_t i = set.count(); i-- > 0;) {
+    pairs = cons(cons(set[i].low.term(), set[i].high.term()), pairs);
   }
   return pairs;
 }
 
-Term intersection(Term domain, Term other) { return intersect(domain, Intervals::of(other)); }
-Term from(Term domain, Term low) { return intersect(domain, between(low, min(empty))); }
-Term up_to(Term domain, Term high) { return intersect(domain, between(max(empty), high)); }
+Term intersection(Term domain, Term other) {
+  const auto intersect = [=](const auto& a, const auto& b) {
+    if (domain == other || is_subset(a, b)) return domain;
+    return fields_of(other) != nullptr && is_subset(b, a) ? other : common_part(a, b);
+  };
+  return on_intervals(intersect, domain, other);
+}
+
+Term from(Term domain, Term low) {
+  return is_set(domain) ? clip(domain, low, max(domain)) : Term();
+}
+Term up_to(Term domain, Term high) {
+  return is_set(domain) ? clip(domain, min(domain), high) : Term();
+}
 
 Term remove(Term domain, Term other) {
-  const std::optional own = Intervals::of(domain);
-  const std::optional unwanted = Intervals::of(other);
-  if (!own || !unwanted) return {};
-  const Intervals& a = *own;
-  const Intervals& b = *unwanted;
-  if (are_disjoint(a, b)) return domain;
-  Builder result;
-  for (std::size_t i = 0, j = 0; i < a.count(); ++i) {
-    auto [low, high] = a[i];
-    while (j < b.count() && b[j].high < low) ++j;
-    for (; j < b.count() && b[j].high < high; low = b[j++].high.next()) {
-      if (low < b[j].low) result.add(low, b[j].low.previous());
-    }
-    if (j == b.count() || high < b[j].low) {
-      result.add(low, high);
-    } else if (low < b[j].low) {
-      result.add(low, b[j].low.previous());
-    }
-  }
-  return result.finish();
+  return on_intervals(
+      [=](const auto& a, const auto& b) { return are_disjoint(a, b) ? domain : difference(a, b); },
+      domain, other);
 }
 
 Term shift(Term domain, Term distance) {
-  const std::optional set = Intervals::of(domain);
-  if (!set || !Bound::is_integer(distance)) return {};
-  Builder result;
-  for (std::size_t i = 0; i < set->count(); ++i) {
-    result.add((*set)[i].low + Bound(distance), (*set)[i].high + Bound(distance));
-  }
-  return result.finish();
+  if (!Bound::is_integer(distance)) return {};
+  const auto move = []<class End>(const Intervals<End>& set, const Intervals<End>& step) {
+    Builder<End> result;
+    for (std::size_t i = 0; i < set.count(); ++i) {
+      result.add(set[i].low + step[0].low, set[i].high + step[0].low);
+    }
+    return result.finish();
+  };
+  return on_intervals(move, domain, distance);
 }
 
 Term negate(Term domain) {
-  const std::optional set = Intervals::of(domain);
-  if (!set) return {};
-  Builder result;
-  for (std::size_t i = set->count(); i-- > 0;) {
-    result.add(Bound(0) - (*set)[i].high, Bound(0) - (*set)[i].low);
-  }
-  return result.finish();
+  const auto mirror = []<class End>(const Intervals<End>& set) {
+    Builder<End> result;
+    for (std::size_t i = set.count(); i-- > 0;)
+      result.add(End(0) - set[i].high, End(0) - set[i].low);
+    return result.finish();
+  };
+  return on_intervals(mirror, domain);
 }
 
 Term change(Term before, Term after) {

@@ -87,7 +87,11 @@ const Instruction* Propagation::run_demon() {
   const Term goal = Demons(branch_.unifier(), branch_.store()).next_goal();
   if (!goal) return conclude(true);
   branch_.continuations.push(Kind::demons, 1);
-  return about_to_run(branch_, goal);
+  // A goal that is not a constraint may fire no rule, so it counts as a firing itself.
+  const auto* callee = goal.as<Goal>()->head.as<Operator>();
+  const bool posts = callee != nullptr && callee->kind == Operator::Kind::constraint;
+  const Instruction* run = about_to_run(branch_, goal);
+  return posts || branch_.pace.count_firing() ? run : branch_.give_way(*run);
 }
 
 const Instruction* Propagation::wake(Constraint& constraint) {

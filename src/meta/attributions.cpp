@@ -44,10 +44,12 @@ void restore_attribution(Unifier& unifier, const Attribute& attribute, Terms par
   if (parts.size() == 2) return bequeath({&attribute, parts[1]}, parts[0]);
   const Term goal = Term::object(make<Goal>(Goal::Kind::call, parts[3], list_of(parts.subspan(4))));
   auto* demon = make<Demon>(goal, parts[2], parts[0], static_cast<Priority>(parts[1].to_fixnum()));
-  for (const Term trigger : items_of(demon->triggers)) {
+  for (const Term pair : items_of(demon->triggers)) {
+    const DemonTrigger trigger = DemonTrigger::of(pair);
     Attribution legacy{&attribute};
-    legacy.subscribe(unifier.substitution, *demon, static_cast<Events>(trigger.cdr().to_fixnum()));
-    bequeath(legacy, trigger.car());
+    legacy.subscribe(unifier.substitution, *demon, static_cast<Events>(trigger.events.to_fixnum()),
+                     trigger.satisfier);
+    bequeath(legacy, trigger.term);
   }
 }
 

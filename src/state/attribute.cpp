@@ -10,10 +10,11 @@ Term read(const Attribute& attribute, Walked walked) {
 
 }  // namespace
 
-void Attribution::subscribe(const Substitution& substitution, Demon& demon, Events events) {
+void Attribution::subscribe(const Substitution& substitution, Demon& demon, Events events,
+                            Term satisfier) {
   const Subscription* rest = subscriptions;
   while (rest != nullptr && !rest->demon->is_live(substitution)) rest = rest->next;
-  subscriptions = make<Subscription>(&demon, rest, events,
+  subscriptions = make<Subscription>(&demon, rest, satisfier, events,
                                      events | (rest != nullptr ? rest->events_from_here : 0));
 }
 

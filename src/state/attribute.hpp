@@ -12,10 +12,8 @@ struct Attribute {
   Tag tag = tag_of<Attribute>;
   Term meaning;
   Term exclusion;  // the constraint that hears of a disequality with an atom, or #f
+  Term overseer;   // the constraint that hears of a narrowing that may be creeping, or #f
   bool holds_domains;
-
-  Attribute(Term meaning, Term exclusion, bool holds_domains)
-      : meaning(meaning), exclusion(exclusion), holds_domains(holds_domains) {}
 };
 
 // A set of kinds of change, one bit each. What the bits mean is the solver's business.
@@ -38,10 +36,24 @@ struct Demon {
   }
 };
 
+// The parts of a pair (term . events) or a list (term events satisfier), as `whenever` takes them.
+struct DemonTrigger {
+  Term term;
+  Term events;
+  Term satisfier{};
+
+  static DemonTrigger of(Term pair) {
+    const Term rest = pair.cdr();
+    if (!rest.is_pair() || !rest.cdr().is_pair()) return {pair.car(), rest};
+    return {pair.car(), rest.car(), rest.cdr().car()};
+  }
+};
+
 // One entry of an immutable list, newest first.
 struct Subscription {
   Demon* demon;
   const Subscription* next;
+  Term satisfier;  // the value of the variable that retires the demon, if there is one
   Events events;
   Events events_from_here;
 };
@@ -51,9 +63,10 @@ struct Attribution {
   const Attribute* attribute;
   Term value = Term::boolean(false);
   const Subscription* subscriptions = nullptr;
-  Fixnum version = 0;  // how often the value has been set
+  Fixnum version : 63 = 0;   // how often the value has been set
+  bool is_held : 1 = false;  // the demons have not heard of some narrowing
 
-  void subscribe(const Substitution& substitution, Demon& demon, Events events);
+  void subscribe(const Substitution& substitution, Demon& demon, Events events, Term satisfier);
   template <class Visit>
   void for_each_live_demon(const Substitution& substitution, Visit visit) const {
     for (const Subscription* each = subscriptions; each != nullptr; each = each->next) {

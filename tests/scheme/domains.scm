@@ -5,8 +5,10 @@
 (define everything (interval -inf.0 +inf.0))
 
 (define (random-operations)
-  ;; The second origin puts the edge of the fixnums among the values.
-  (let* ((all (iota 12 (- (pick (list 0 most-positive-fixnum most-negative-fixnum)) 6)))
+  ;; The other origins put the edges of the fixnums, and of unchecked arithmetic, among the values.
+  (let* ((all (iota 12 (- (pick (list 0 most-positive-fixnum most-negative-fixnum
+                                      (quotient most-positive-fixnum 8)))
+                         6)))
          (some (lambda () (let ((share (random 1.0))) (filter (lambda (_) (chance? share)) all))))
          (a (some)) (b (some)) (n (pick all))
          (da (domain-union-all (shuffle a))) (db (domain-union-all b)))

@@ -103,7 +103,7 @@
     => (answer-so-far answer before)
        (project (before) (label-observed xs answer (make-answer-log before))))
   (forall fd-label-observed (xs answer log done) (forget (label-observed xs answer log))
-    => (whenever domain (on any-change xs) 0 done (unless-complete log))
+    => (whenever domain (on any-change xs) immediate done (unless-complete log))
        (label xs first-fail '(careful 1) (conj (== done #t) (label-hidden answer log))))
   (forall fd-unless-complete (log) (forget (unless-complete log))
     => (if (answer-log-complete? log) fail succeed))

@@ -97,7 +97,7 @@
   (forall fd-watch-node (node nodes winners done winner rest)
     (forget (watch-nodes (cons node nodes) winners done))
     => (== winners (cons winner rest))
-       (whenever domain (on any-change (vector->list (node-players node))) 3 done
+       (whenever domain (on any-change (vector->list (node-players node))) slow done
                  (revise-winner node winner))
        (watch-nodes nodes rest done))
   (forall fd-revise-winner (node winner) (forget (revise-winner node winner))

@@ -11,7 +11,7 @@
 
 (define-constraint (circuit successors) #f
   #:documentation "Going from each node i to element i of SUCCESSORS visits all in one cycle.")
-(define-constraint (forbid-subtours successors done) #f)
+(define-constraint (forbid-subtours successors) #f)
 (define-constraint (require-connection successors) #f)
 
 (define (without-subtours successors)
@@ -43,9 +43,9 @@
     => (declare-all successors (interval 0 (- (length successors) 1)) 'circuitfd)
        (distinct successors)
        (let ((row (list->vector successors)))
-         (conj (whenever domain (on fixing successors) 2 done (forbid-subtours row done))
-               (whenever domain (on any-change successors) 3 done (require-connection row)))))
-  (forall fd-forbid-subtours (successors done) (forget (forbid-subtours successors done))
-    => (narrow-each (without-subtours successors) done))
+         (conj (whenever domain (on fixing successors) ordinary done (forbid-subtours row))
+               (whenever domain (on any-change successors) slow done (require-connection row)))))
+  (forall fd-forbid-subtours (successors) (forget (forbid-subtours successors))
+    => (attribute-narrow-each domain (without-subtours successors)))
   (forall fd-require-connection (successors) (forget (require-connection successors))
     => (if (reaches-all? successors) succeed fail)))

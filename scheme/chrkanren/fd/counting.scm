@@ -9,7 +9,7 @@
 
 (define-constraint (occurrences value xs n) #f
   #:documentation "Exactly N elements of the list XS are VALUE.")
-(define-constraint (revise-occurrences value xs n done) #f)
+(define-constraint (revise-occurrences value xs n) #f)
 
 (define (narrow-occurrences value xs n)
   (define (domain-of x) (attribute-ref domain x))
@@ -35,7 +35,7 @@
 
 (define-rules
   (forall fd-occurrences (value xs n done) (forget (occurrences value xs n))
-    => (whenever domain (on any-change (cons* value n xs)) 2 done
-                 (revise-occurrences value (list->vector xs) n done)))
-  (forall fd-revise-occurrences (value xs n done) (forget (revise-occurrences value xs n done))
-    => (narrow-each (narrow-occurrences value xs n) done)))
+    => (whenever domain (on any-change (cons* value n xs)) ordinary done
+                 (revise-occurrences value (list->vector xs) n)))
+  (forall fd-revise-occurrences (value xs n) (forget (revise-occurrences value xs n))
+    => (attribute-narrow-each domain (narrow-occurrences value xs n))))

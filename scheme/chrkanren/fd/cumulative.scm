@@ -16,7 +16,7 @@
 
 (define-constraint (cumulative starts durations needs capacity) #f
   #:documentation "At no time do the running tasks need more than CAPACITY.")
-(define-constraint (revise-timetable starts durations needs capacity done) #f)
+(define-constraint (revise-timetable starts durations needs capacity) #f)
 (define-constraint (check-energy starts durations needs capacity) #f)
 
 (define (least x) (domain-min (attribute-ref domain x)))
@@ -118,12 +118,13 @@
     (forget (cumulative starts durations needs capacity))
     => (declare-all `(,capacity ,@durations ,@needs) naturals 'cumulativefd)
        (let ((triggers (on bounds `(,capacity ,@starts ,@durations ,@needs))))
-         (conj (whenever domain triggers 3 done
-                         (revise-timetable starts durations needs capacity done))
-               (whenever domain triggers 3 done (check-energy starts durations needs capacity)))))
-  (forall fd-timetable (starts durations needs capacity done)
-    (forget (revise-timetable starts durations needs capacity done))
-    => (narrow-each (narrow-timetable starts durations needs capacity) done))
+         (conj (whenever domain triggers slow done
+                         (revise-timetable starts durations needs capacity))
+               (whenever domain triggers slow done
+                         (check-energy starts durations needs capacity)))))
+  (forall fd-timetable (starts durations needs capacity)
+    (forget (revise-timetable starts durations needs capacity))
+    => (attribute-narrow-each domain (narrow-timetable starts durations needs capacity)))
   (forall fd-energy (starts durations needs capacity)
     (forget (check-energy starts durations needs capacity))
     => (if (overloaded? starts durations needs capacity) fail succeed)))

@@ -21,9 +21,10 @@
   #:use-module ((chrkanren rules) #:select (term-variables))
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:export (note-distance note-sum note-product))
+  #:export (note-distance note-difference note-sum note-product))
 
 (define-constraint (note-distance x c y) #f #:documentation "A propagator says that X + C <= Y.")
+(define-constraint (note-difference x c y) #f #:documentation "A propagator says that X + C = Y.")
 (define-constraint (note-sum relation sum) #f
   #:documentation "A propagator says that SUM is in RELATION (= or <=) to 0.")
 (define-constraint (note-product x y z) #f #:documentation "A propagator says that X * Y = Z.")
@@ -37,12 +38,17 @@
 (define (wide-term? x)
   (and (var? x) (wide? (attribute-ref domain x))))
 
+(define (both-wide? x y)
+  (and (wide-term? x) (wide-term? y)))
+
 (define (two-wide? xs)
   (and=> (find-tail wide-term? xs) (lambda (tail) (any wide-term? (cdr tail)))))
 
 (define-rules
   (forall fd-note-distance (x c y) (forget (note-distance x c y))
-    => (if (and (wide-term? x) (wide-term? y)) (distance x c y) succeed))
+    => (if (both-wide? x y) (distance x c y) succeed))
+  (forall fd-note-difference (x c y) (forget (note-difference x c y))
+    => (if (both-wide? x y) (conj (distance x c y) (note-distance y (- c) x)) succeed))
   (forall fd-note-sum (relation sum) (forget (note-sum relation sum))
     => (if (two-wide? (sum-variables sum)) (wide-sum relation sum) succeed))
   (forall fd-note-product (x y z) (forget (note-product x y z))
@@ -61,6 +67,38 @@
     => fail))
 
 ;;; When to look
+;;;
+;;; The engine holds back the events of every 16th narrowing of a wide domain, and of each narrowing
+;;; of an infinite one.  It goes on doing so until they are released.
+
+(define-constraint (release x) #f)
+(define-constraint (wide-step x) #f)
+(define-constraint (muted x) #f)
+
+;; Bounds could chase each other towards infinity.  Those that seem to are kept, but wake nothing
+;; until the domain is finite.
+(define (diverging? x old)
+  (define (explodes? before after)
+    (and (exact? before) (> (integer-length after) 256)))
+  (let ((new (attribute-ref domain x)))
+    (and (inexact? (domain-size new))
+         (or (> (attribute-version domain x) 1024)
+             (explodes? (domain-min old) (domain-min new))
+             (explodes? (domain-max old) (domain-max new))))))
+
+(define-rules
+  (forall fd-bound-meanwhile (x old) (forget (held-back x old)) (ground (lambda (x) #t) x))
+  (forall fd-infinite (x old) (forget (held-back x old))
+    (scheme (lambda (old) (not (exact-integer? (domain-size old)))) old)
+    => (if (diverging? x old) succeed (release x)))
+  (forall fd-muted (x old) (muted x) (forget (held-back x old))
+    (scheme (lambda (x) (> (domain-size (attribute-ref domain x)) 65536)) x))
+  (forall fd-finite (x old) (forget (held-back x old)) => (release x))
+  (forall fd-release (x) (forget (release x))
+    => (attribute-set domain x (attribute-ref domain x) everything)
+       (if (and (= (modulo (attribute-version domain x) 16) 15) (wide-term? x))
+           (wide-step x)
+           succeed)))
 
 (define-constraint (suspect x steps) #f) ; X has taken so many wide steps in this propagation.
 (define-constraint (suspects count) #f)
@@ -80,13 +118,13 @@
   (forall fd-next-suspect (count) (forget (one-more-suspect) (suspects count))
     => (suspects (+ count 1)))
   (forall fd-first-suspect (done) (forget (one-more-suspect))
-    => (suspects 1) (whenever domain '() 3 done (calm)))
+    => (suspects 1) (whenever domain '() slow done (calm)))
 
   (forall fd-impatient (total) (forget (creep) (patience 0 total))
     => (patience (* 2 total) (* 2 total)) (survey (* 64 total)))
   (forall fd-patient (left total) (forget (creep) (patience left total))
     => (patience (- left 1) total))
-  (forall fd-first-creep () (forget (creep)) => (patience 16 16))
+  (forall fd-first-creep () (forget (creep)) => (patience 48 32))
 
   (forall fd-acquit (x steps) (calm) (forget (suspect x steps)))
   (forall fd-no-suspects (count) (calm) (forget (suspects count)))

@@ -15,26 +15,24 @@
   #:documentation "Fail if the known part of XS has an element twice, until XS has a known length.")
 
 (define-constraint (forbid-aliases xs) #f)
-(define-constraint (spread-values xs done) #f)
-(define-constraint (count-values xs done) #f)
 
-(define (without-taken-values xs)
-  "Return the outcome of excluding each value in the vector XS from its variables."
-  (let gather ((i (- (vector-length xs) 1)) (known '()) (count 0) (open '()))
-    (if (>= i 0)
-        (let ((x (vector-ref xs i)))
-          (if (fixed? x)
-              (gather (- i 1) (cons x known) (+ count 1) open)
-              (gather (- i 1) known count (cons x open))))
-        (let ((taken (domain-union-all known)))
-          (if (< (domain-size taken) count)
-              fail
-              (let next ((open open) (outcome (if (>= (+ count 1) (vector-length xs)) succeed '())))
-                (if (null? open)
-                    outcome
-                    (let* ((d (attribute-ref domain (car open))) (rest (domain-remove d taken)))
-                      (next (cdr open)
-                            (if (eq? rest d) outcome (acons (car open) rest outcome)))))))))))
+(define (filter-taken _ ds)
+  "The filter that excludes each value in the vector DS from its other domains."
+  (let gather ((i (- (vector-length ds) 1)) (known '()) (count 0))
+    (cond ((< i 0)
+           (let ((taken (domain-union-all known)))
+             (if (< (domain-size taken) count)
+                 fail
+                 (without taken ds (if (>= (+ count 1) (vector-length ds)) succeed '())))))
+          ((fixed? (vector-ref ds i)) (gather (- i 1) (cons (vector-ref ds i) known) (+ count 1)))
+          (else (gather (- i 1) known count)))))
+
+(define (without taken ds ending)
+  (let next ((i 0) (outcome ending))
+    (if (< i (vector-length ds))
+        (let* ((d (vector-ref ds i)) (rest (if (fixed? d) d (domain-remove d taken))))
+          (next (+ i 1) (if (eq? rest d) outcome (acons i rest outcome))))
+        outcome)))
 
 (define-rules
   (forall fd-list-complete (xs) (forget (no-repeats xs)) (scheme list? xs))
@@ -43,11 +41,9 @@
   ;; Counting looks at every domain, so it waits until all else is quiet.
   (forall fd-distinct (xs done) (forget (distinct xs))
     => (let ((row (list->vector xs)))
-         (conj (whenever domain (on aliasing xs) 0 done (forbid-aliases xs))
-               (whenever domain (on fixing xs) 2 done (spread-values row done))
-               (whenever domain (on any-change xs) 3 done (count-values row done)))))
-  (forall fd-forbid-aliases (xs) (forget (forbid-aliases xs)) => (if (repeats? xs) fail succeed))
-  (forall fd-spread-values (xs done) (forget (spread-values xs done))
-    => (narrow-each (without-taken-values xs) done))
-  (forall fd-count-values (xs done) (forget (count-values xs done))
-    => (narrow-each (apply-hall xs) done)))
+         (conj (whenever domain (on aliasing xs) immediate done (forbid-aliases xs))
+               (whenever domain (on fixing xs) ordinary done
+                         (attribute-filter domain row filter-taken #f))
+               (whenever domain (on any-change xs) slow done
+                         (attribute-filter domain row filter-hall #f)))))
+  (forall fd-forbid-aliases (xs) (forget (forbid-aliases xs)) => (if (repeats? xs) fail succeed)))

@@ -1,21 +1,28 @@
 ;;; The heart of the finite-domain solver: each variable's domain, and the ways to narrow it.
 ;;;
-;;; The domain is an attribute of the variable, and has two values or more.  A propagator is a
-;;; constraint that a demon posts whenever a domain changes in a way that matters to it.  Its rules
-;;; narrow other domains, and bind the variable `done' when it has nothing more to say.
+;;; The domain is an attribute of the variable, and has two values or more.  A propagator is the
+;;; goal of a demon, which runs whenever a domain changes in a way that matters to it.  It narrows
+;;; other domains, and retires when it has nothing more to say.
+;;;
+;;; A propagator with much arithmetic leaves that to a procedure, which returns an outcome: a list
+;;; of pairs (x . domain), whose end says what becomes of the propagator.  A filter is such a
+;;; procedure that sees only a vector of domains, and names each variable by its position.
 (define-module (chrkanren fd domains)
   #:use-module (chrkanren)
   #:use-module (chrkanren attributes)
   #:use-module (chrkanren domains)
   #:use-module (chrkanren fd conversion)
   #:export (domain domains-of unknown declare declare-all declared? integrals integers truths
-            within at-least at-most exclude narrow-each
-            on aliasing fixing any-change bounds
-            wide? wide-step muted solver-constraints add-solver-constraints!))
+            within at-least at-most exclude at-fixpoint
+            on aliasing fixing any-change bounds everything immediate quick ordinary slow
+            wide? held-back solver-constraints add-solver-constraints!))
 
 (define-constraint (has-domain x d) #f)
 (define-constraint (is-not x atom) #f)
-(define domain (make-attribute has-domain #:exclusion is-not #:domains? #t))
+(define-constraint (held-back x old) #f
+  #:documentation "X has been narrowed from the domain OLD, and its demons have not been told.")
+(define domain
+  (make-attribute has-domain #:exclusion is-not #:domains? #t #:overseer held-back))
 
 (define (domains-of xs)
   "Return the vector of the present domains of the vector XS.  A value stands for itself."
@@ -37,6 +44,13 @@
 (define (on events xs)
   "Return the triggers of a demon that waits for EVENTS on each of the list XS."
   (map (lambda (x) (cons x events)) xs))
+
+;;; Priorities, in the order in which they run
+
+(define immediate 0)                    ; restating a constraint after aliasing
+(define quick 1)                        ; constant work
+(define ordinary 2)                     ; work in proportion to the constraint's size
+(define slow 3)                         ; anything dearer
 
 ;;; Variables
 
@@ -115,65 +129,19 @@ relation that gave it one.")
   #:documentation "X is N or less.")
 (define-constraint (exclude x d) #f
   #:documentation "X is none of the values of D.")
-(define-constraint (narrow-each outcome done) #f
-  #:documentation "Act on the OUTCOME of a propagator's arithmetic: a list of pairs (x . domain).
-If it ends in a goal and not in (), that goal takes the propagator's place.")
-(define-constraint (wide-step x) #f
-  #:documentation "X has been narrowed 16 more times, and its domain is still wide.")
-(define-constraint (muted x) #f
-  #:documentation "X is creeping, so narrowing it wakes nothing while its domain is vast.")
-(define-constraint (narrow x old new) #f)
+
+(define-rules
+  (forall fd-within (x d) (forget (within x d)) => (attribute-narrow domain x d))
+  (forall fd-exclude (x d) (forget (exclude x d))
+    => (attribute-narrow domain x (domain-remove (attribute-ref domain x) d)))
+  (forall fd-at-least (x n) (forget (at-least x n))
+    => (attribute-narrow domain x (domain-from (attribute-ref domain x) n)))
+  (forall fd-at-most (x n) (forget (at-most x n))
+    => (attribute-narrow domain x (domain-up-to (attribute-ref domain x) n))))
+
+;; The end of an outcome after which its own propagator would find nothing new.
+(define at-fixpoint #t)
 
 (define (wide? d)
   "Return true if the domain D has too many values to step through."
   (> (domain-size d) 256))
-
-(define-rules
-  (forall fd-within (x d) (forget (within x d))
-    => (let ((old (attribute-ref domain x))) (narrow x old (domain-intersection old d))))
-  (forall fd-exclude (x d) (forget (exclude x d))
-    => (let ((old (attribute-ref domain x))) (narrow x old (domain-remove old d))))
-  (forall fd-at-least (x n) (forget (at-least x n))
-    => (let ((old (attribute-ref domain x)))
-         (if (< (domain-min old) n) (narrow x old (domain-from old n)) succeed)))
-  (forall fd-at-most (x n) (forget (at-most x n))
-    => (let ((old (attribute-ref domain x)))
-         (if (> (domain-max old) n) (narrow x old (domain-up-to old n)) succeed)))
-
-  (forall fd-narrow-next (x d rest done) (forget (narrow-each `((,x . ,d) . ,rest) done))
-    => (let ((old (attribute-ref domain x))) (narrow x old (domain-intersection old d)))
-       (narrow-each rest done))
-  (forall fd-narrow-end (done) (forget (narrow-each '() done)))
-  (forall fd-replace (goal done) (forget (narrow-each goal done)) => (== done #t) goal))
-
-;; Bounds could chase each other towards infinity.  Those that seem to are kept, but wake nothing
-;; until the domain is finite.
-(define (unbounded-events x old new)
-  (define (explodes? before after)
-    (and (exact? before) (> (integer-length after) 256)))
-  (cond ((exact? (domain-size new)) everything)
-        ((or (> (attribute-version domain x) 1024)
-             (explodes? (domain-min old) (domain-min new))
-             (explodes? (domain-max old) (domain-max new)))
-         0)
-        (else (domain-change old new))))
-
-(define-rules
-  (forall fd-unchanged (x old new) (forget (narrow x old new)) (scheme eq? old new))
-  (forall fd-few-values (x old new) (forget (narrow x old new))
-    (scheme (lambda (d) (< (domain-size d) 2)) new)
-    => (if (zero? (domain-size new)) fail (== x (domain-min new))))
-  (forall fd-narrower (x old new) (forget (narrow x old new))
-    (scheme (lambda (d) (<= (domain-size d) 256)) old)
-    => (attribute-set domain x new (domain-change old new)))
-  (forall fd-muted (x old new) (muted x) (forget (narrow x old new))
-    (scheme (lambda (d) (> (domain-size d) 65536)) new)
-    (scheme (lambda (d) (exact-integer? (domain-size d))) old)
-    => (attribute-set domain x new 0))
-  (forall fd-was-wide (x old new) (forget (narrow x old new))
-    => (attribute-set domain x new (if (exact-integer? (domain-size old))
-                                       (domain-change old new)
-                                       (unbounded-events x old new)))
-       (if (and (= (modulo (attribute-version domain x) 16) 15) (wide? new))
-           (wide-step x)
-           succeed)))

@@ -17,9 +17,9 @@
 (define-constraint (division rounding x y q r) #f
   #:documentation "X = Q * Y + R, where Y is not 0, and ROUNDING is floor or truncate.")
 
-(define-constraint (revise-absolute x z done) #f)
-(define-constraint (revise-extreme which xs z done) #f)
-(define-constraint (revise-division rounding x y q r done) #f)
+(define-constraint (revise-absolute x z) #f)
+(define-constraint (revise-extreme which xs z) #f)
+(define-constraint (revise-division rounding x y q r) #f)
 
 (define (domain-of x)
   (attribute-ref domain x))
@@ -28,9 +28,9 @@
   (forall fd-absolute (x z done) (forget (absolute x z))
     => (note-distance x 0 z)
        (note-sum '<= `(0 (-1 . ,x) (-1 . ,z)))
-       (whenever domain (on any-change (list x z)) 1 done (revise-absolute x z done)))
-  (forall fd-revise-absolute (x z done) (forget (revise-absolute x z done))
-    => (narrow-each (narrow-absolute x z) done)))
+       (whenever domain (on any-change (list x z)) quick done (revise-absolute x z)))
+  (forall fd-revise-absolute (x z) (forget (revise-absolute x z))
+    => (attribute-narrow-each domain (narrow-absolute x z))))
 
 (define (narrow-absolute x z)
   (cond ((>= (domain-min (domain-of x)) 0) (== x z))
@@ -41,9 +41,9 @@
     => (apply conj (map (lambda (x)
                           (if (eq? which 'max) (note-distance x 0 z) (note-distance z 0 x)))
                         xs))
-       (whenever domain (on bounds (cons z xs)) 2 done (revise-extreme which xs z done)))
-  (forall fd-revise-extreme (which xs z done) (forget (revise-extreme which xs z done))
-    => (narrow-each (narrow-extreme which xs z) done)))
+       (whenever domain (on bounds (cons z xs)) ordinary done (revise-extreme which xs z)))
+  (forall fd-revise-extreme (which xs z) (forget (revise-extreme which xs z))
+    => (attribute-narrow-each domain (narrow-extreme which xs z))))
 
 ;; A minimum is a maximum in the mirror.
 (define (narrow-extreme which xs z)
@@ -61,12 +61,12 @@
   (forall fd-division (rounding x y q r whole done) (forget (division rounding x y q r))
     => (integrals (list whole) 'holdsfd)
        (exclude y 0)
-       (whenever domain (on bounds (list x y r)) 2 done (revise-division rounding x y q r done))
+       (whenever domain (on bounds (list x y r)) ordinary done (revise-division rounding x y q r))
        (product q y whole)
        (linear '= `(0 (1 . ,whole) (1 . ,r) (-1 . ,x))))
-  (forall fd-revise-division (rounding x y q r done)
-    (forget (revise-division rounding x y q r done))
-    => (narrow-each (narrow-division rounding x y q r) done)))
+  (forall fd-revise-division (rounding x y q r)
+    (forget (revise-division rounding x y q r))
+    => (attribute-narrow-each domain (narrow-division rounding x y q r))))
 
 ;; The remainder is nearer 0 than the divisor, and lies between 0 and the term whose sign it has.
 (define (narrow-division rounding x y q r)

@@ -4,13 +4,11 @@
 ;;; allow one, so a model with room to spare pays for a count.
 (define-module (chrkanren fd hall)
   #:use-module (chrkanren)
-  #:use-module (chrkanren attributes)
   #:use-module (chrkanren domains)
-  #:use-module (chrkanren fd domains)
   #:use-module (chrkanren fd intervals)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:export (apply-hall))
+  #:export (filter-hall))
 
 ;;; Sets as bits: bit i stands for the value of rank i in a universe, a list of intervals.
 
@@ -51,7 +49,7 @@
     (every (lambda (mask) (set! unseen -1) (place! mask)) masks)))
 
 (define (sole-owners xs masks universe)
-  "Return the outcome of giving each value that fits only one of XS to that variable."
+  "Return the outcome of giving each value that fits only one of the positions XS to that one."
   (let tally ((rest masks) (offered 0) (contested 0))
     (if (pair? rest)
         (tally (cdr rest) (logior offered (car rest))
@@ -66,42 +64,42 @@
 
 ;;; The count
 
-(define (crowded-size sizes n)
-  "Return the greatest k such that more than k of the list SIZES are k or less, or #f."
-  (let ((counts (make-vector n 0)))
-    (for-each (lambda (size)
-                (when (< size n) (vector-set! counts size (+ (vector-ref counts size) 1))))
-              sizes)
-    (let next ((k 0) (total 0) (found #f))
-      (if (= k n)
-          found
-          (let ((total (+ total (vector-ref counts k))))
-            (next (+ k 1) total (if (> total k) k found)))))))
+(define (crowded-size counts n)
+  "Return the greatest k below N such that more than k domains have k values or fewer, or #f.
+Element k of COUNTS says how many have k."
+  (let next ((k 0) (total 0) (found #f))
+    (if (= k n)
+        found
+        (let ((total (+ total (vector-ref counts k))))
+          (next (+ k 1) total (if (> total k) k found))))))
 
-(define (apply-hall xs)
-  "Return the outcome for the vector XS, whose values have been excluded from its variables.  It
-fails on a set that has too few values, and with none to spare it places those that fit only one."
-  (let* ((open (filter var? (vector->list xs)))
-         (ds (map (lambda (x) (attribute-ref domain x)) open))
-         (sizes (map domain-size ds))
-         (n (length open))
-         (crowded (crowded-size sizes n))
-         ;; With two that can take every value, no value fits just one.
-         (values (and (every (lambda (size) (<= size n)) sizes)
-                      (< (count (lambda (size) (= size n)) sizes) 2)
-                      (domain-union-all ds))))
+(define (filter-hall _ all)
+  "The filter for domains from which the values among them have been excluded.  It fails on a set
+that has too few values, and with none to spare it places those that fit only one variable."
+  (let ((counts (make-vector (+ (vector-length all) 1) 0)))
+    (let gather ((i (- (vector-length all) 1)) (open '()) (ds '()) (n 0) (largest 0))
+      (cond ((< i 0) (apply-hall open ds n counts largest))
+            ((fixed? (vector-ref all i)) (gather (- i 1) open ds n largest))
+            (else
+             (let* ((d (vector-ref all i)) (size (domain-size d)))
+               (when (< size (vector-length counts))
+                 (vector-set! counts size (+ (vector-ref counts size) 1)))
+               (gather (- i 1) (cons i open) (cons d ds) (+ n 1) (larger largest size))))))))
+
+(define (apply-hall open ds n counts largest)
+  (define (masks ds values)
+    (let ((universe (domain-intervals values)))
+      (map (lambda (d) (domain->mask d universe)) ds)))
+  (let ((crowded (crowded-size counts n))
+        ;; With two that can take every value, no value fits just one.
+        (values (and (<= largest n) (< (vector-ref counts n) 2) (domain-union-all ds))))
     (cond ((and values (<= (domain-size values) n))
-           (let* ((universe (domain-intervals values))
-                  (masks (map (lambda (d) (domain->mask d universe)) ds)))
+           (let ((masks (masks ds values)))
              (if (or (not crowded) (matchable? masks (domain-size values)))
-                 (sole-owners open masks universe)
+                 (sole-owners open masks (domain-intervals values))
                  fail)))
           (crowded
            (let* ((small (filter (lambda (d) (<= (domain-size d) crowded)) ds))
-                  (values (domain-union-all small))
-                  (universe (domain-intervals values)))
-             (if (matchable? (map (lambda (d) (domain->mask d universe)) small)
-                             (domain-size values))
-                 '()
-                 fail)))
+                  (values (domain-union-all small)))
+             (if (matchable? (masks small values) (domain-size values)) '() fail)))
           (else '()))))

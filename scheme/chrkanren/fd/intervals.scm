@@ -4,7 +4,7 @@
   #:use-module (srfi srfi-1)
   #:re-export (interval domain-size domain-member? domain-intersection domain-remove domain-shift
                domain-union domain-union-all)
-  #:export (empty? fixed? larger smaller times magnitudes either-sign nonzero-parts
+  #:export (empty? fixed? larger smaller multiply magnitudes either-sign nonzero-parts
             product-range quotient-range square-range root-range))
 
 (define (empty? d)
@@ -15,10 +15,17 @@
   "Return true if D, the domain of a term, is the term's value."
   (exact-integer? d))
 
+;; Guile multiplies in line only what it knows to be small.
+(define-inlinable (small? n)
+  (and (exact-integer? n) (< (- (ash 1 30)) n (ash 1 30))))
+
 ;; Scheme's `max', `min' and `*' would make an integer inexact beside an infinity.
 (define-inlinable (larger a b) (if (< a b) b a))
 (define-inlinable (smaller a b) (if (< a b) a b))
-(define-inlinable (times a b) (if (or (eq? a 0) (eq? b 0)) 0 (* a b)))
+(define-inlinable (multiply a b)
+  (cond ((and (small? a) (small? b)) (* a b))
+        ((or (eq? a 0) (eq? b 0)) 0)
+        (else (* a b))))
 
 (define (either-sign d)
   "Return the domain of the values of D and their negations."
@@ -41,7 +48,7 @@
 
 (define (product-range a b)
   "Return an interval that holds each product of a value of A and one of B."
-  (hull times times a b))
+  (hull multiply multiply a b))
 
 (define (in-the-limit divide)
   "Extend DIVIDE, a division of integers, to infinities."

@@ -39,21 +39,20 @@
 
 ;;; A longer disequality excludes nothing, and waits to become shorter.
 
-(define-constraint (revise-nonzero sum done) #f)
+(define-constraint (revise-nonzero sum) #f)
 
 (define (shortened? sum)
   (< (length (sum-terms (simplify '=/= sum))) (min 3 (length (sum-terms sum)))))
 
 (define-rules
   (forall fd-nonzero (sum done) (forget (simplified '=/= sum))
-    => (whenever domain (on fixing (sum-variables sum)) 2 done (revise-nonzero sum done)))
-  (forall fd-revise-nonzero (sum done) (forget (revise-nonzero sum done))
-    => (if (shortened? sum) (conj (== done #t) (linear '=/= sum)) succeed)))
+    => (whenever domain (on fixing (sum-variables sum)) ordinary done (revise-nonzero sum)))
+  (forall fd-revise-nonzero (sum) (forget (revise-nonzero sum))
+    => (if (shortened? sum) (conj (retire) (linear '=/= sum)) succeed)))
 
 ;;; A longer equation or inequality bounds each variable by the bounds of the others.
 
-(define-constraint (revise-sum form xs done) #f)
-(define-constraint (merge-aliases form xs done) #f)
+(define-constraint (merge-aliases form xs) #f)
 
 (define (triggers relation sum)
   (map (match-lambda
@@ -62,12 +61,6 @@
                                 (else domain-max-fell)))))
        (sum-terms sum)))
 
-(define (restate form xs)
-  (linear (form-relation form) (form->sum form xs)))
-
-(define (tighten form xs)
-  (narrow-sum form xs restate))
-
 (define (aliased? xs)
   (repeats? (filter var? (vector->list xs))))
 
@@ -75,13 +68,14 @@
   (forall fd-sum (relation sum done) (forget (simplified relation sum))
     => (note-sum relation sum)
        (let ((form (sum->form relation sum)) (xs (sum->vector sum)))
-         (conj (whenever domain (triggers relation sum) 2 done (revise-sum form xs done))
+         (conj (whenever domain (triggers relation sum) ordinary done
+                         (attribute-filter domain xs filter-sum form))
                ;; In a long sum, merging two terms gains less than it costs to watch for them.
                (if (<= (vector-length xs) 16)
-                   (whenever domain (on aliasing (sum-variables sum)) 0 done
-                             (merge-aliases form xs done))
+                   (whenever domain (on aliasing (sum-variables sum)) immediate done
+                             (merge-aliases form xs))
                    succeed))))
-  (forall fd-revise-sum (form xs done) (forget (revise-sum form xs done))
-    => (narrow-each (tighten form xs) done))
-  (forall fd-merge-aliases (form xs done) (forget (merge-aliases form xs done))
-    => (if (aliased? xs) (conj (== done #t) (restate form xs)) succeed)))
+  (forall fd-merge-aliases (form xs) (forget (merge-aliases form xs))
+    => (if (aliased? xs) (conj (retire) (restate-sum form xs)) succeed))
+  (forall fd-restate-sum (form xs) (forget (restate-sum form xs))
+    => (linear (form-relation form) (form->sum form xs))))

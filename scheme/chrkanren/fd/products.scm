@@ -11,8 +11,10 @@
   #:export (product))
 
 (define-constraint (product x y z) #f #:documentation "X * Y = Z.")
-(define-constraint (revise-product x y z done) #f)
-(define-constraint (factor x y z done) #f)
+(define-constraint (square x z) #f)
+(define-constraint (restate-product datum xs) #f)
+(define-constraint (notice-square x y z) #f)
+(define-constraint (factor x y z) #f)
 
 (define (factors dz dy)
   "Return a domain that holds each X for which X * Y = Z can hold, given the domains DZ and DY."
@@ -21,34 +23,48 @@
         ((domain-member? dy 0) integers)
         (else (quotient-range ceiling-quotient floor-quotient dz dy))))
 
-(define (narrow-by-corners x y z)
-  (let ((dx (attribute-ref domain x)) (dy (attribute-ref domain y)) (dz (attribute-ref domain z)))
-    (cond ((or (fixed? x) (fixed? y)) (product x y z))
-          ((eq? x y) `((,z . ,(square-range dx)) (,x . ,(root-range dz))))
-          (else `((,z . ,(product-range dx dy)) (,x . ,(factors dz dy)) (,y . ,(factors dz dx)))))))
+(define (narrow-positive x-low x-high y-low y-high z-low z-high)
+  "Return the outcome for finite and positive bounds, where no corners need comparing."
+  (define-inlinable (raised low other-high z-low)
+    (if (< (multiply low other-high) z-low) (+ (quotient (- z-low 1) other-high) 1) low))
+  (define-inlinable (lowered high other-low z-high)
+    (if (> (multiply high other-low) z-high) (quotient z-high other-low) high))
+  (define-inlinable (narrowing position low high new-low new-high rest)
+    (if (and (eq? low new-low) (eq? high new-high))
+        rest
+        (acons position (interval new-low new-high) rest)))
+  ;; Bounds may creep for long, so after a few passes the solver gets its turn to notice.
+  (let pass ((xl x-low) (xh x-high) (yl y-low) (yh y-high) (left 4))
+    (let ((zl (larger z-low (multiply xl yl))) (zh (smaller z-high (multiply xh yh))))
+      (if (or (> zl zh) (> xl xh) (> yl yh))
+          fail
+          (let ((xl* (raised xl yh zl)) (xh* (lowered xh yl zh))
+                (yl* (raised yl xh zl)) (yh* (lowered yh xl zh)))
+            (let ((stable? (and (eq? xl xl*) (eq? xh xh*) (eq? yl yl*) (eq? yh yh*))))
+              (if (or stable? (eq? left 0))
+                  (narrowing 2 z-low z-high zl zh
+                             (narrowing 0 x-low x-high xl* xh*
+                                        (narrowing 1 y-low y-high yl* yh*
+                                                   (if stable? at-fixpoint '()))))
+                  (pass xl* xh* yl* yh* (- left 1)))))))))
 
-;; When all is positive and finite, as usual, no corners need comparing.
-(define (narrow-product x y z)
-  (let-values (((x-low x-high) (domain-bounds (attribute-ref domain x)))
-               ((y-low y-high) (domain-bounds (attribute-ref domain y)))
-               ((z-low z-high) (domain-bounds (attribute-ref domain z))))
-    (define-inlinable (narrowing v low high new-low new-high rest)
-      (if (or (< low new-low) (> high new-high)) (acons v (interval new-low new-high) rest) rest))
-    (define-inlinable (factor v low high least greatest other-low other-high rest)
-      (narrowing v low high
-                 (if (< least z-low) (+ (quotient (- z-low 1) other-high) 1) low)
-                 (if (> greatest z-high) (quotient z-high other-low) high)
-                 rest))
-    (if (and (not (eq? x y)) (> x-low 0) (> y-low 0) (> z-low 0)
-             (exact-integer? (+ x-high y-high z-high)))
-        (let ((least (* x-low y-low)) (greatest (* x-high y-high))
-              (low-high (* x-low y-high)) (high-low (* x-high y-low)))
-          (if (or (> least z-high) (< greatest z-low))
-              fail
-              (narrowing z z-low z-high least greatest
-                         (factor x x-low x-high low-high high-low y-low y-high
-                                 (factor y y-low y-high high-low low-high x-low x-high '())))))
-        (narrow-by-corners x y z))))
+(define (filter-product _ ds)
+  (let*-values (((dx dy dz) (values (vector-ref ds 0) (vector-ref ds 1) (vector-ref ds 2)))
+                ((x-low x-high) (domain-bounds dx))
+                ((y-low y-high) (domain-bounds dy))
+                ((z-low z-high) (domain-bounds dz)))
+    (cond ((and (fixed? dx) (fixed? dy)) `((2 . ,(* dx dy)) . ,succeed))
+          ((and (> x-low 0) (> y-low 0) (> z-low 0) (not (eq? dx 1)) (not (eq? dy 1))
+                (exact-integer? x-high) (exact-integer? y-high) (exact-integer? z-high))
+           (narrow-positive x-low x-high y-low y-high z-low z-high))
+          ((or (fixed? dx) (fixed? dy)) restate-product)
+          (else `((2 . ,(product-range dx dy)) (0 . ,(factors dz dy)) (1 . ,(factors dz dx)))))))
+
+(define (filter-square _ ds)
+  (let ((dx (vector-ref ds 0)) (dz (vector-ref ds 1)))
+    (if (fixed? dx)
+        `((1 . ,(* dx dx)) . ,succeed)
+        `((1 . ,(square-range dx)) (0 . ,(root-range dz))))))
 
 ;; Gaps matter only around 0.
 (define (triggers x y z)
@@ -62,17 +78,20 @@
     => (linear '= `(0 (,y . ,x) (-1 . ,z))))
   (forall fd-product (x y z done factored) (forget (product x y z))
     => (note-product x y z)
-       (whenever domain `((,z . ,fixing)) 1 factored (factor x y z factored))
-       (whenever domain (triggers x y z) 2 done (revise-product x y z done)))
+       (whenever domain `((,z . ,fixing)) quick factored (factor x y z))
+       (if (eq? x y)
+           (square x z)
+           (conj (whenever domain (on aliasing (list x y)) immediate done (notice-square x y z))
+                 (whenever domain (triggers x y z) ordinary done
+                           (attribute-filter domain (vector x y z) filter-product #f)))))
+  (forall fd-restate-product (x y z) (forget (restate-product #f (vector x y z)))
+    => (product x y z))
 
-  (forall fd-product-known (x y z done) (forget (revise-product x y z done))
-    (ground number? x) (ground number? y)
-    => (== done #t) (within z (* x y)))
-  (forall fd-product-trivial (x y z done) (forget (revise-product x y z done))
-    (scheme (lambda (x y) (or (eq? x 0) (eq? x 1) (eq? y 0) (eq? y 1))) x y)
-    => (== done #t) (product x y z))
-  (forall fd-revise-product (x y z done) (forget (revise-product x y z done))
-    => (narrow-each (narrow-product x y z) done)))
+  (forall fd-now-square (x z) (forget (notice-square x x z)) => (retire) (square x z))
+  (forall fd-not-square (x y z) (forget (notice-square x y z)))
+  (forall fd-square (x z done) (forget (square x z))
+    => (whenever domain (triggers x x z) ordinary done
+                 (attribute-filter domain (vector x z) filter-square #f))))
 
 ;;; Divisors
 ;;;
@@ -94,5 +113,5 @@
       succeed))
 
 (define-rules
-  (forall fd-factor (x y z done) (forget (factor x y z done))
-    => (if (var? z) succeed (narrow-each (narrow-to-divisors x y z) done))))
+  (forall fd-factor (x y z) (forget (factor x y z))
+    => (if (var? z) succeed (attribute-narrow-each domain (narrow-to-divisors x y z)))))

@@ -14,28 +14,28 @@
 (define-constraint (comparison relation sum bit) #f
   #:documentation "BIT says whether SUM is in RELATION (=, =/= or <=) to 0.")
 
-(define-constraint (revise-membership x d bit done) #f)
+(define-constraint (revise-membership x d bit) #f)
 
 (define-rules
   (forall fd-member (x d) (forget (membership x d 1)) => (within x d))
   (forall fd-not-member (x d) (forget (membership x d 0)) => (exclude x d))
   (forall fd-membership (x d bit done) (forget (membership x d bit))
-    => (whenever domain `((,x . ,any-change) (,bit . ,fixing)) 1 done
-                 (revise-membership x d bit done)))
+    => (whenever domain `((,x . ,any-change) (,bit . ,fixing)) quick done
+                 (revise-membership x d bit)))
 
-  (forall fd-membership-known (x d bit done) (forget (revise-membership x d bit done))
+  (forall fd-membership-known (x d bit) (forget (revise-membership x d bit))
     (ground number? bit)
-    => (== done #t) (membership x d bit))
-  (forall fd-membership-open (x d bit done) (forget (revise-membership x d bit done))
+    => (retire) (membership x d bit))
+  (forall fd-membership-open (x d bit) (forget (revise-membership x d bit))
     => (let ((own (attribute-ref domain x)))
          (if (eq? (domain-remove own d) own)
-             (conj (== done #t) (within bit 0))
+             (conj (retire) (within bit 0))
              (if (eq? (domain-intersection own d) own)
-                 (conj (== done #t) (within bit 1))
+                 (conj (retire) (within bit 1))
                  succeed)))))
 
 (define-constraint (simple-comparison relation sum bit) #f)
-(define-constraint (revise-comparison form xs bit done) #f)
+(define-constraint (revise-comparison form xs bit) #f)
 
 (define (decide form xs bit)
   (define (restated) (comparison (form-relation form) (form->sum form xs) bit))
@@ -61,7 +61,7 @@
     => (membership x (solutions relation c a) bit))
   (forall fd-long-comparison (relation sum bit done) (forget (simple-comparison relation sum bit))
     => (let ((form (sum->form relation sum)) (xs (sum->vector sum)))
-         (whenever domain (on bounds (cons bit (sum-variables sum))) 2 done
-                   (revise-comparison form xs bit done))))
-  (forall fd-revise-comparison (form xs bit done) (forget (revise-comparison form xs bit done))
-    => (narrow-each (decide form xs bit) done)))
+         (whenever domain (on bounds (cons bit (sum-variables sum))) ordinary done
+                   (revise-comparison form xs bit))))
+  (forall fd-revise-comparison (form xs bit) (forget (revise-comparison form xs bit))
+    => (attribute-narrow-each domain (decide form xs bit))))

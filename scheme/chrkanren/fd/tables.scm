@@ -14,7 +14,7 @@
 (define-constraint (tuples xs rows) #f
   #:documentation "The list XS is one of ROWS, which are lists of integers as long as it is.")
 
-(define-constraint (revise-element index items x done) #f)
+(define-constraint (revise-element index items x) #f)
 
 (define (narrow-element index items x)
   (let* ((ds (domains-of items))
@@ -28,10 +28,10 @@
 (define-rules
   (forall fd-element (index items x done) (forget (element index items x))
     => (within index (interval 0 (- (length items) 1)))
-       (whenever domain (on any-change (cons* index x items)) 2 done
-                 (revise-element index (list->vector items) x done)))
-  (forall fd-revise-element (index items x done) (forget (revise-element index items x done))
-    => (narrow-each (narrow-element index items x) done)))
+       (whenever domain (on any-change (cons* index x items)) ordinary done
+                 (revise-element index (list->vector items) x)))
+  (forall fd-revise-element (index items x) (forget (revise-element index items x))
+    => (attribute-narrow-each domain (narrow-element index items x))))
 
 ;;; A table has a variable for the number of the row, so the rows that are ruled out stay out.
 
@@ -69,13 +69,13 @@
                     outcome
                     (acons (car xs) (domain-union-all (map car rests)) outcome)))))))
 
-(define-constraint (revise-tuples xs table number done) #f)
+(define-constraint (revise-tuples xs table number) #f)
 
 (define-rules
   (forall fd-tuples (xs rows number done) (forget (tuples xs rows))
     => (let ((table (rows->table rows)))
          (conj (declare number (row-numbers table) 'tuplesfd)
-               (whenever domain (on any-change (cons number xs)) 2 done
-                         (revise-tuples xs table number done)))))
-  (forall fd-revise-tuples (xs table number done) (forget (revise-tuples xs table number done))
-    => (narrow-each (narrow-tuples xs table number) done)))
+               (whenever domain (on any-change (cons number xs)) ordinary done
+                         (revise-tuples xs table number)))))
+  (forall fd-revise-tuples (xs table number) (forget (revise-tuples xs table number))
+    => (attribute-narrow-each domain (narrow-tuples xs table number))))

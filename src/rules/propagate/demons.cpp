@@ -19,11 +19,11 @@ bool allows(Term domain, Term value) {
   return !value.is_number() || domains::contains(domain, value) == Term::boolean(true);
 }
 
-[[noreturn]] void refuse(const char* who, const char* expected, Term given) {
+}  // namespace
+
+void refuse(const char* who, const char* expected, Term given) {
   raise_error("~a expects ~a, but got ~s", Term::string(who), Term::string(expected), given);
 }
-
-}  // namespace
 
 const Attribute& Demons::attribute_in(Term argument, const char* who) const {
   const Term term = unifier_.walk(argument).term;
@@ -49,6 +49,7 @@ bool Demons::set_attribute(Terms arguments) {
   if (!attribution.value.is_true()) tell_earlier_differences(attribute, variable);
   attribution.value = capture(unifier_.walk(arguments[2]).term);
   ++attribution.version;
+  attribution.is_held = false;
   set_attribution(substitution(), variable, attribution);
   signal(attribution.subscriptions, events);
   return true;
@@ -70,23 +71,56 @@ bool Demons::post(Terms arguments) {
                             static_cast<Priority>(first + rank.to_fixnum()));
   for (Term rest = triggers; rest.is_pair(); rest = rest.cdr()) {
     if (!rest.car().is_pair()) refuse("whenever", "a trigger (term . events)", rest.car());
-    const Events events = events_in(rest.car().cdr(), "whenever");
-    const Walked variable = unifier_.walk(rest.car().car());
+    const DemonTrigger trigger = DemonTrigger::of(rest.car());
+    const Events events = events_in(trigger.events, "whenever");
+    const Walked variable = unifier_.walk(trigger.term);
     if (!variable.term.is_variable()) continue;
     if (unifier_.is_frozen(variable.term)) return false;
     Attribution attribution = attribution_of(attribute, variable.suspensions);
-    attribution.subscribe(substitution(), *demon, events);
+    attribution.subscribe(substitution(), *demon, events, trigger.satisfier);
     set_attribution(substitution(), variable, attribution);
   }
   store_.queue().add(*demon);
   return true;
 }
 
-void Demons::signal(const Subscription* subscriptions, Events events) {
+bool Demons::retire(Terms /*arguments*/) {
+  const Demon* demon = running();
+  if (demon == nullptr || !demon->done) raise_error("only the goal of a demon can retire it");
+  const Walked done = unifier_.walk(demon->done);
+  if (!done.term.is_variable() || retire_quietly(done)) return true;
+  return unifier_.unify(done.term, Term::boolean(true));
+}
+
+// Does nothing if binding the variable would concern anything else.
+bool Demons::retire_quietly(Walked done) {
+  if (done.suspensions != nullptr || unifier_.is_frozen(done.term)) return false;
+  substitution().bind(done.term.variable(), Term::boolean(true).as_ground());
+  return true;
+}
+
+void Demons::signal(const Subscription* subscriptions, Events events, const Demon* spared) {
   Queue* queue = nullptr;
   for (const Subscription* each = subscriptions;
        each != nullptr && (each->events_from_here & events) != 0; each = each->next) {
-    if ((each->events & events) == 0 || !each->demon->is_live(substitution())) continue;
+    if ((each->events & events) == 0) continue;
+    if (each->demon == spared) {
+      spared = nullptr;
+      continue;
+    }
+    if (!each->demon->is_live(substitution())) continue;
+    if (queue == nullptr) queue = &store_.queue();
+    queue->add(*each->demon);
+  }
+}
+
+void Demons::signal_binding(const Subscription* subscriptions, Term value) {
+  Queue* queue = nullptr;
+  for (const Subscription* each = subscriptions; each != nullptr && each->events_from_here != 0;
+       each = each->next) {
+    if (each->events == 0) continue;
+    const Walked done = unifier_.walk(each->demon->done);
+    if (!done.term.is_variable() || (each->satisfier == value && retire_quietly(done))) continue;
     if (queue == nullptr) queue = &store_.queue();
     queue->add(*each->demon);
   }
@@ -133,14 +167,14 @@ void Demons::bequeath(const Attribution& legacy, Term heir) {
     }
     for (const Subscription* each = legacy.subscriptions; each != nullptr; each = each->next) {
       if (!each->demon->is_live(substitution())) continue;
-      merged.subscribe(substitution(), *each->demon, each->events);
+      merged.subscribe(substitution(), *each->demon, each->events, each->satisfier);
       store_.queue().add(*each->demon);
     }
     set_attribution(substitution(), walked, merged);
   } else {
     must_check =
         must_check && !(legacy.attribute->holds_domains && allows(legacy.value, walked.term));
-    signal(legacy.subscriptions, all_events);
+    signal_binding(legacy.subscriptions, walked.term);
   }
   if (must_check) tell(legacy.attribute->meaning, walked.term, legacy.value);
 }
@@ -168,6 +202,7 @@ bool Demons::attend_to_agenda() {
 Term Demons::next_goal() {
   Queue& queue = store_.queue();
   while (const Demon* demon = queue.take()) {
+    queue.running = demon;
     if (demon->is_live(substitution())) return demon->goal;
   }
   if (!queue.held.empty()) std::swap(unifier_.agenda, queue.held);

@@ -16,6 +16,7 @@ Demon* Queue::take() {
 Queue& Queue::copy_for(Generation generation) const {
   Queue& copy = *make<Queue>(generation);
   copy.held = held;
+  copy.running = running;
   copy.is_started_ = is_started_;
   for (const Line& line : lines_) {
     for (const Place* place = line.first; place != nullptr; place = place->next) {

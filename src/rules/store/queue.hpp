@@ -31,6 +31,8 @@ class Queue {
 
   // The constraints that the demons have woken. They wait until no demon is due.
   Agenda held;
+  // The demon whose goal is running.
+  const Demon* running = nullptr;
 
  private:
   struct Place {
