@@ -2,7 +2,7 @@
 #pragma once
 
 #include "code/instruction.hpp"
-#include "term/table.hpp"
+#include "term/open_table.hpp"
 
 namespace chrkanren {
 
@@ -10,10 +10,18 @@ struct Cases {
   // `Sort::any` stands for every sort that is not built in.
   using BySort = std::array<const Instruction*, static_cast<std::size_t>(Sort::user)>;
 
-  // The atoms that some clause names. Often there is just one, so the first needs no hashing.
-  Term first_atom{};
-  const Instruction* first_case = nullptr;
-  Table<Term, const Instruction*> atoms{};
+  // An atom that some clause names.
+  struct Case {
+    Word atom = 0;
+    const Instruction* code = nullptr;
+
+    bool is_free() const { return atom == 0; }
+    Hash hash() const { return atom * 0x9e3779b97f4a7c15U >> 32U; }
+    bool operator()(const Case& other) const { return other.atom == atom; }
+  };
+
+  Case first{};  // often the only one
+  OpenTable<Case> later{};
   BySort other_atoms{};
   BySort variables{};
   // For rules on `==` to see: a term like each that a clause asks for, or nothing if it varies.

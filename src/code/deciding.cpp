@@ -25,12 +25,22 @@ bool could_be_covered(const Unifier& unifier, Term walked) {
   return first.is_variable() || unifier.extensions.cover_pair_with(first);
 }
 
-[[gnu::always_inline]] inline const Instruction* case_of_atom(const Evaluator& evaluator,
-                                                              const Instruction& self, Term atom) {
-  const Cases& cases = *self.cases;
-  if (atom == cases.first_atom) return cases.first_case;
-  if (const Instruction* const* found = cases.atoms.find(atom)) return *found;
-  return may_have_rules(evaluator, atom) ? self.other : cases.other_atoms[sort_of_atom(atom)];
+[[gnu::noinline]] const Instruction* switch_on_atom(Evaluator& evaluator, const Instruction& self,
+                                                    Term* registers, Term atom) {
+  const Cases::Case key{atom.identity()};
+  if (const Cases::Case* found = self.cases->later.find(key.hash(), key)) [[likely]] {
+    return go(evaluator, found->code, registers);
+  }
+  if (may_have_rules(evaluator, atom)) return self.other;
+  return go(evaluator, self.cases->other_atoms[sort_of_atom(atom)], registers);
+}
+
+[[gnu::always_inline]] inline const Instruction* case_of_atom(Evaluator& evaluator,
+                                                              const Instruction& self,
+                                                              Term* registers, Term atom) {
+  const Cases::Case& first = self.cases->first;
+  return atom.identity() == first.atom ? go(evaluator, first.code, registers)
+                                       : switch_on_atom(evaluator, self, registers, atom);
 }
 
 [[gnu::always_inline]] inline const Instruction* case_of_pair(const Instruction& self, Term pair,
@@ -50,7 +60,7 @@ bool could_be_covered(const Unifier& unifier, Term walked) {
   if (subject.term.is_pair()) {
     next = case_of_pair(self, subject.term, registers);
   } else if (!subject.term.is_variable()) {
-    next = case_of_atom(evaluator, self, subject.term);
+    return case_of_atom(evaluator, self, registers, subject.term);
   } else if (const Sort sort = sort_of(subject.suspensions); !may_be_pair(sort)) {
     next = self.cases->variables[static_cast<std::size_t>(sort)];
   }
@@ -60,14 +70,12 @@ bool could_be_covered(const Unifier& unifier, Term walked) {
 template <bool LooksAhead>
 const Instruction* switch_on(Evaluator& evaluator, const Instruction& self, Term* registers) {
   if (LooksAhead && !has_no_rules_to_wake(evaluator)) return self.other;
-  Term term = registers[self.a];
-  for (; !term.is_pair(); term = term.variable().content()) {
-    if (!term.is_variable()) return go(evaluator, case_of_atom(evaluator, self, term), registers);
-    if (term.variable().is_bound()) continue;
-    return evaluator.unifier.substitution.is_bare(term) ? go(evaluator, self.other, registers)
-                                                        : switch_on_any(evaluator, self, registers);
-  }
-  return go(evaluator, case_of_pair(self, term, registers), registers);
+  const Term term = follow_in_place(registers[self.a]);
+  if (term.is_pair()) return go(evaluator, case_of_pair(self, term, registers), registers);
+  if (!term.is_variable()) return case_of_atom(evaluator, self, registers, term);
+  return evaluator.unifier.substitution.is_bare(term.variable())
+             ? go(evaluator, self.other, registers)
+             : switch_on_any(evaluator, self, registers);
 }
 
 const Instruction* switch_under_rules(Evaluator& evaluator, const Instruction& self,
@@ -83,7 +91,7 @@ const Instruction* switch_under_rules(Evaluator& evaluator, const Instruction& s
 
 bool is_text_or_number(Term term) { return term.is_number() || term.is_string(); }
 
-const Instruction* compare(Evaluator& evaluator, const Instruction& self, Term* registers) {
+[[gnu::noinline]] const Instruction* compare_any(Evaluator& evaluator, const Instruction& self, Term* registers) {
   if (!may_decide(evaluator, self)) return self.other;
   Walked a = evaluator.unifier.walk(registers[self.a]);
   Walked b = evaluator.unifier.walk(registers[self.b]);
@@ -98,6 +106,18 @@ const Instruction* compare(Evaluator& evaluator, const Instruction& self, Term* 
   }
   if (!is_text_or_number(a.term) || !is_text_or_number(b.term)) return self.other;
   return equal_atoms(a.term, b.term) ? self.next : self.third;
+}
+
+const Instruction* compare(Evaluator& evaluator, const Instruction& self, Term* registers) {
+  const Term a = follow_in_place(registers[self.a]);
+  const Term b = follow_in_place(registers[self.b]);
+  if (a.is_variable() && evaluator.unifier.substitution.is_bare(a.variable()) && a != b) {
+    return go(evaluator, self.other, registers);
+  }
+  if (!a.is_unique() || !b.is_unique() || (self.d & looks_ahead) != 0) {
+    return compare_any(evaluator, self, registers);
+  }
+  return go(evaluator, a == b ? self.next : self.third, registers);
 }
 
 const Instruction* compare_under_rules(Evaluator& evaluator, const Instruction& self,

@@ -69,7 +69,7 @@ enum class Opcode : std::uint8_t {
   compare,    // `a` with `b`: to `next` if they are identical, to `third` if they cannot unify
 
   // Control, which is the machine's. machine/start.cpp relates these to the paper.
-  suspend,  // `a` times; then `c` times, in turns with `b` of clauses that are known to fail
+  suspend,  // `a` times; clauses that are known to fail are then still owed `b` turns
   fork,     // after `a` turns: `next`, which suspends `b` times first, and `other`, `c` times
   either,   // every answer of `next`, then those of `other`
   push,     // `other` runs on each answer of `next`, `a` levels up

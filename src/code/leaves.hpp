@@ -21,7 +21,7 @@ Handler for_leaves(const Instruction& instruction) {
 
 // Vectors and records are all that rules on `==` can see, unless `Dialect::rules_see_data`.
 [[gnu::always_inline]] inline bool may_have_rules(const Evaluator& evaluator, Term walked) {
-  return (walked.is_vector() || walked.is_struct()) && evaluator.unifier.extensions.any();
+  return evaluator.unifier.extensions.any() && (walked.is_vector() || walked.is_struct());
 }
 
 // Whether a term that exists can go into the value of `avoided`, an unbound variable or nothing,

@@ -36,7 +36,7 @@ const Instruction* put_constant(Evaluator& evaluator, const Instruction& self, T
 const Instruction* put_variable(Evaluator& evaluator, const Instruction& self, Term* registers) {
   Substitution& substitution = evaluator.unifier.substitution;
   std::array<std::byte*, 1> cell;
-  if (!substitution.has_fresh() || !evaluator.heap->take_young(cell)) [[unlikely]] {
+  if (!evaluator.heap->take_young(cell)) [[unlikely]] {
     return put_any_variable(evaluator, self, registers);
   }
   registers[self.a] = substitution.fresh_in(cell.front());

@@ -13,7 +13,7 @@ namespace {
 [[gnu::noinline]] const Instruction* bind_old(Evaluator& evaluator, const Instruction& self,
                                               Term variable, Term value) {
   Unifier& unifier = evaluator.unifier;
-  if (!unifier.substitution.is_bare(variable) || unifier.freeze != nullptr) {
+  if (!unifier.substitution.is_bare(variable.variable()) || unifier.freeze != nullptr) {
     return run(evaluator, self, nullptr);
   }
   unifier.substitution.override(variable.variable(), value);
@@ -42,17 +42,26 @@ const Instruction* get_list(Evaluator& evaluator, const Instruction& self, Term*
   return bind(evaluator, self, registers, term, self.constant);
 }
 
-const Instruction* get_value(Evaluator& evaluator, const Instruction& self, Term* registers) {
-  Term term = follow_in_place(registers[self.a]);
-  Term value = follow_in_place(registers[self.b]);
-  if (value.is_variable()) std::swap(term, value);
-  if (may_have_rules(evaluator, value)) return run(evaluator, self, registers);
-  if (term == value) return go(evaluator, self.next, registers);
-  if (!term.is_variable() || value.is_variable() ||
-      !is_harmless(evaluator.unifier.substitution, value, term)) {
+[[gnu::always_inline]] inline const Instruction* bind_to_term(Evaluator& evaluator,
+                                                              const Instruction& self,
+                                                              Term* registers, Term variable,
+                                                              Term value) {
+  if (may_have_rules(evaluator, value) ||
+      !is_harmless(evaluator.unifier.substitution, value, variable)) {
     return run(evaluator, self, registers);
   }
-  return bind(evaluator, self, registers, term, value);
+  return bind(evaluator, self, registers, variable, value);
+}
+
+const Instruction* get_value(Evaluator& evaluator, const Instruction& self, Term* registers) {
+  const Term left = follow_in_place(registers[self.a]);
+  const Term right = follow_in_place(registers[self.b]);
+  if (left.is_variable() != right.is_variable()) {
+    return left.is_variable() ? bind_to_term(evaluator, self, registers, left, right)
+                              : bind_to_term(evaluator, self, registers, right, left);
+  }
+  if (left != right || may_have_rules(evaluator, left)) return run(evaluator, self, registers);
+  return go(evaluator, self.next, registers);
 }
 
 // Whether a first occurrence can take a term without asking the rules on `==`.
@@ -144,10 +153,10 @@ struct GetPair {
   template <Leaf Car, Leaf Cdr>
   static const Instruction* handler(Evaluator& evaluator, const Instruction& self,
                                     Term* registers) {
-    Term term = registers[self.a];
-    for (; !term.is_pair(); term = term.variable().content()) {
-      if (!term.is_variable()) return run(evaluator, self, registers);
-      if (!term.variable().is_bound()) return write<Car, Cdr>(evaluator, self, registers, term);
+    const Term term = follow_in_place(registers[self.a]);
+    if (!term.is_pair()) {
+      return term.is_variable() ? write<Car, Cdr>(evaluator, self, registers, term)
+                                : run(evaluator, self, registers);
     }
     const Term cdr = term.cdr();
     if (!takes<Car>(evaluator, self, self.b, term.car(), registers) ||
@@ -161,7 +170,6 @@ struct GetPair {
   [[gnu::noinline]] static const Instruction* write(Evaluator& evaluator, const Instruction& self,
                                                     Term* registers, Term variable) {
     Substitution& substitution = evaluator.unifier.substitution;
-    if (!substitution.has_fresh()) return run(evaluator, self, registers);
     if (IsFlat && is_bare_and_young(evaluator, variable)) {
       constexpr Leaf car = Car == Leaf::part ? Leaf::variable : Car;
       constexpr Leaf cdr = Cdr == Leaf::part ? Leaf::variable : Cdr;
@@ -174,9 +182,8 @@ struct GetPair {
       variable.variable().bind(made);
       return go(evaluator, self.next, registers);
     }
-    if (!substitution.is_bare(variable)) return run(evaluator, self, registers);
-    evaluator.writing = {variable, variable, self.a, substitution.next_stamp() - self.e};
-    substitution.skip_stamps(self.d);
+    if (!substitution.is_bare(variable.variable())) return run(evaluator, self, registers);
+    begin_writing(evaluator, self, variable, variable);
     return go(evaluator, self.other, registers);
   }
 };

@@ -15,8 +15,9 @@ const Instruction* run(Evaluator& evaluator, const Instruction& self, Term* regi
 // Sends a `get_pair` into its write stream. `avoided` is the subject or nothing.
 [[gnu::always_inline]] inline void begin_writing(Evaluator& evaluator, const Instruction& get_pair,
                                                  Term subject, Term avoided) {
-  const Stamp first = evaluator.unifier.substitution.take_stamps(get_pair.d);
-  evaluator.writing = {subject, avoided, get_pair.a, first - get_pair.e};
+  Substitution& substitution = evaluator.unifier.substitution;
+  evaluator.writing = {subject, avoided, get_pair.a, substitution.next_stamp() - get_pair.e};
+  substitution.skip_stamps(get_pair.d);
 }
 
 // Ends the write stream with the term that it has made.

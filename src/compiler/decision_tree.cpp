@@ -32,7 +32,7 @@ class TreeCompiler {
       : emitter_(emitter), paths_(paths), alternatives_(alternatives), clauses_(clauses) {
     for (const Alternative& each : alternatives) {
       turns_before_.push_back(turns_before_.back() + each.delay);
-      budget_ += 64 * each.head.tests().size();
+      budget_ += 16 * each.head.tests().size();
     }
   }
 
@@ -79,9 +79,12 @@ class TreeCompiler {
 
   void write_entry(const Situation& here, Instruction& suspend) {
     const Candidate only = here.candidates.front();
-    suspend.a = here.delay + turns(here.from, only.position);
-    suspend.b = turns(only.position + 1, alternatives_.size());
-    suspend.c = alternatives_[only.position].delay;
+    const Delay own = alternatives_[only.position].delay;
+    const Delay doomed = turns(only.position + 1, alternatives_.size());
+    // The later clauses take a turn for each of this one's.
+    const Delay taken = std::min(own, doomed);
+    suspend.a = here.delay + turns(here.from, only.position) + own + taken;
+    suspend.b = doomed - taken;
     suspend.next = clauses_.code(only.position, only.passed);
   }
 
@@ -208,7 +211,7 @@ class TreeCompiler {
   // By list of candidates: the registers that their tests have loaded.
   Table<Term, Vec<Register>> loaded_;
   Table<Term, bool> is_listed_;
-  std::size_t budget_ = 1024;  // in candidates
+  std::size_t budget_ = 512;  // in candidates
 };
 
 }  // namespace

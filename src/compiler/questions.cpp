@@ -84,12 +84,14 @@ Exits Question::write(Emitter& emitter, Paths& paths, Instruction& node) const {
     exits.insert(exits.end(), {&cases->other_atoms.at(index), &cases->variables.at(index)});
   }
   if (atoms_.empty()) return exits;
-  cases->first_atom = atoms_.front();
-  exits.push_back(&cases->first_case);
-  // The table must stop growing before its entries have addresses.
-  const Terms later = Terms(atoms_).subspan(1);
-  for (const Term each : later) cases->atoms[each] = nullptr;
-  for (const Term each : later) exits.push_back(cases->atoms.find(each));
+  cases->first.atom = atoms_.front().identity();
+  exits.push_back(&cases->first.code);
+  // With this much room the table does not move, and most searches end at once.
+  cases->later.resize(2 * atoms_.size());
+  for (const Term each : Terms(atoms_).subspan(1)) {
+    const Cases::Case key{each.identity()};
+    exits.push_back(&(cases->later.place_for(key.hash(), key) = key).code);
+  }
   return exits;
 }
 

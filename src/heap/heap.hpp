@@ -69,6 +69,15 @@ class Heap {
     return cell != nullptr ? cell->bytes() : allocate(bytes);
   }
 
+  // Likewise for a small size, but null unless some is at hand.
+  [[gnu::always_inline]] std::byte* reuse_at_hand(std::size_t bytes) {
+    const std::size_t size = granules(bytes);
+    Cell* cell = take(recycled_[size]);
+    CHRKANREN_ASSERT(cell == nullptr || is_poisoned(*cell, size));
+    if (cell == nullptr) cell = take(fresh_[size]);
+    return reinterpret_cast<std::byte*>(cell);
+  }
+
   // The caller holds the only reference to `object`.
   template <class T>
   static void recycle(T* object, std::size_t bytes = sizeof(T)) {

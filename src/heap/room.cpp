@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <chrono>
 #include <cstdint>
 #include <memory>
 
@@ -61,7 +60,6 @@ constinit std::atomic<std::size_t> taken_by_engine = 0;
 
 // The heap just after a collection.
 struct Census {
-  std::chrono::steady_clock::time_point time;
   std::size_t collections = 0;
   std::size_t allocated = 0;  // ever
   std::size_t occupied = 0;   // by blocks in which something is live
@@ -82,24 +80,23 @@ std::size_t own_part(const Census& last, const Census& now) {
 }
 
 // A collection costs as much as is live, and a millisecond or two at least, so the room should last
-// many times as long. While the data is growing, collecting is in vain. The host's data is left to
+// many times as long: it doubles for as long as the engine fills it. While the data is growing, collecting is in vain. The host's data is left to
 // the collector's own policy, apart from about as much as Guile and the modules take.
 std::size_t room_wanted(const Census& last, const Census& now) {
-  constexpr std::chrono::duration<double, std::milli> interval(20);
   constexpr std::size_t least = 4 * megabyte;
   constexpr std::size_t ample = 24 * megabyte;
   constexpr std::size_t runtime = 8 * megabyte;
   const std::size_t live = std::min(now.live, now.own + runtime);
   const std::size_t allocated = now.allocated - last.allocated;
-  const double haste = std::min(interval / (now.time - last.time), 4.0);
+  const std::size_t taken = now.taken - last.taken;
   const bool is_growing = last.collections > 0 && now.live > last.live + allocated / 4;
-  return std::max({std::clamp(scaled(allocated, haste), least, ample), scaled(live, 1.5),
+  return std::max({std::clamp(2 * taken, least, ample), scaled(live, 1.5),
                    is_growing ? std::max(std::min(6 * live, ample), 3 * live) : 0});
 }
 
 void make_room(Census& last) {
   const std::size_t size = GC_get_heap_size() + GC_get_unmapped_bytes();
-  Census now{std::chrono::steady_clock::now(), GC_get_gc_no(), GC_get_total_bytes(),
+  Census now{GC_get_gc_no(), GC_get_total_bytes(),
              GC_get_heap_size() - GC_get_free_bytes(), taken_by_engine};
   // The collector does not say how full its blocks are. But what was allocated beyond the empty
   // ones must have gone into gaps, and the share of gaps changes slowly.

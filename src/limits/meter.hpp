@@ -17,7 +17,6 @@ class Meter {
   // Steps are counted down in fuel; when it runs out, the search polls between two steps.
   void spend(Steps steps = 1) { fuel_ -= steps; }
   bool spend_and_go_on() { return --fuel_ > 0; }
-  bool spend_if_some_is_left() { return fuel_ > 1 && spend_and_go_on(); }
   bool has_fuel() const { return fuel_ > 0; }
   void refuel();
 

@@ -19,6 +19,12 @@ Branch::Branch(Query& query, const State& state, Observer* observer)
   spare_registers(std::max(fewest_registers, query.program.slot_count()));
 }
 
+// Code makes variables without checking each time that their numbers have not run out.
+[[gnu::noinline]] const Instruction* Branch::review_work(const Instruction& next) {
+  substitution().require_fresh();
+  return pace.review_work() ? &next : give_way(next);
+}
+
 void Branch::abandon() {
   if (observer != nullptr) [[unlikely]] {
     observer->failed(*this);

@@ -66,15 +66,16 @@ class Branch final : Supervisor {
   // The arguments are in the first registers.
   [[gnu::always_inline]] const Instruction* enter(Link& relation) {
     evaluator.link = &relation;
-    return pace.count_call() ? relation.code : give_way(*relation.code);
+    return pace.count_call_quickly() ? relation.code : review_work(*relation.code);
   }
+  const Instruction* review_work(const Instruction& next);
 
   // Makes `instruction` the continuation.
   [[gnu::always_inline]] void push(const Instruction& instruction, Level levels) {
-    Continuation& made = continuations.push(Continuation::Kind::code, levels,
-                                            instruction.live().size(), *evaluator.heap);
+    const std::span<const Register> live = instruction.live();
+    Continuation& made = continuations.push(Continuation::Kind::code, levels, live.size(), *evaluator.heap);
     made.code = {&instruction, evaluator.link};
-    save(instruction.live(), trailing<Term>(&made));
+    save(live, trailing<Term>(&made));
   }
   [[gnu::always_inline]] const Instruction* resume(const Continuation& code) {
     evaluator.link = code.code.link;

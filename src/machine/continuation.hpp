@@ -58,8 +58,12 @@ class Continuations {
   [[gnu::always_inline]] Continuation& push(Continuation::Kind kind, Level levels,
                                             std::size_t trailing_words = 0,
                                             Heap& heap = Heap::current()) {
-    auto* made =
-        reinterpret_cast<Continuation*>(Heap::reuse(Continuation::size(trailing_words), heap));
+    return push_in(Heap::reuse(Continuation::size(trailing_words), heap), kind, levels,
+                   trailing_words);
+  }
+  [[gnu::always_inline]] Continuation& push_in(std::byte* memory, Continuation::Kind kind,
+                                               Level levels, std::size_t trailing_words) {
+    auto* made = reinterpret_cast<Continuation*>(memory);
     Continuation* next = top;
     made->next = next;
     made->level = next->level + levels;

@@ -7,8 +7,45 @@
 
 #include "code/instruction.hpp"
 #include "state/extent.hpp"
+#include "term/traversal.hpp"
 
 namespace chrkanren {
+
+// The calls and firings since a branch last suspended. One that does too many is made to suspend.
+class Work {
+ public:
+  // Calls get much more room than firings, so that `defrel` keeps the order that it has without.
+  static constexpr Steps in_a_turn = 1 << 16;
+  static constexpr Steps of_a_firing = in_a_turn >> 8;
+
+  void begin(Steps limit) {
+    limit_ = limit;
+    restart();
+    if (until_review_ > limit) mark_ = until_review_ = limit;
+  }
+  void restart() { mark_ = until_review_; }
+  Steps done() const { return mark_ - until_review_; }
+  bool is_too_much() const { return done() >= limit_; }
+
+  // If this returns false, the caller must `review`.
+  [[gnu::always_inline]] bool add(Steps amount) { return (until_review_ -= amount) > 0; }
+  // Work costs fuel, whether or not the branch suspends. Says whether the branch may go on.
+  bool review(Meter& meter) {
+    constexpr Steps in_a_step = 1024;
+    const Steps so_far = done();
+    if (limit_ == in_a_turn) meter.spend(between_reviews / in_a_step);
+    until_review_ = std::clamp<Steps>(limit_ - so_far, 1, between_reviews);
+    mark_ = so_far + until_review_;
+    return so_far < limit_;
+  }
+
+ private:
+  static constexpr Steps between_reviews = 4096;
+
+  Steps until_review_ = between_reviews;
+  Steps mark_ = until_review_;
+  Steps limit_ = in_a_turn;
+};
 
 class Pace {
  public:
@@ -30,10 +67,8 @@ class Pace {
   // `allowance` is how many turns may pass before the branch must stop.
   void begin(Company company, Delay allowance) {
     go_on(company, allowance);
-    if (firing_cost_ > 1) extent_.spend(take_work());
-    const bool is_depth_first = company == Company::depth_first;
-    work_left_ = is_depth_first ? depth_first_work : work_in_a_turn;
-    firing_cost_ = is_depth_first ? 1 : work_in_a_turn / firings_in_a_turn;
+    work_.begin(is_depth_first() ? depth_first_work : Work::in_a_turn);
+    firing_cost_ = is_depth_first() ? 1 : Work::of_a_firing;
   }
   // The same turn goes on after the scheduler has changed the stream.
   void go_on(Company company, Delay allowance) {
@@ -44,8 +79,8 @@ class Pace {
   }
 
   // The turns that the stream owes before it reaches the branch's present point.
-  Delay passed() const { return company_ == Company::others ? passed_ : 0; }
-  bool is_ahead() const { return passed() > 0; }
+  Delay passed() const { return passed_; }
+  bool is_ahead() const { return passed_ > 0; }
   bool is_depth_first() const { return company_ == Company::depth_first; }
   // Outermost first.
   std::span<const Doomed> doomed() const { return doomed_.items(); }
@@ -56,29 +91,29 @@ class Pace {
   }
 
   [[gnu::always_inline]] void suspend(Delay turns) {
-    if (turns == 0 || is_depth_first()) return;
-    give_way(turns);
-    extent_.spend(take_work());
+    if (turns > 0 && !is_depth_first()) pass(turns);
   }
-  // The same followed by `may_go_on`, where that is all that they would come to.
-  [[gnu::always_inline]] bool passes_unnoticed() {
-    if (company_ != Company::alone || !doomed_.empty()) return false;
-    extent_.spend(take_work());
-    return extent_.spend_if_some_is_left();
+  // The same for a branch that is known to suspend, and not to be depth first.
+  [[gnu::always_inline]] void pass(Delay turns) {
+    give_way(turns);
+    work_.restart();
   }
   // For a branch that is about to stop.
   [[gnu::always_inline]] void give_way(Delay turns) {
-    if (!doomed_.empty()) [[unlikely]] {
-      turns = alternate_with_doomed(turns);
-    }
-    passed_ += turns;
+    if (!doomed_.empty()) turns = alternate_with_doomed(turns);
+    if (company_ == Company::others) passed_ += turns;
   }
-  void add_doomed(Level level, Delay turns) {
-    if (turns > 0 && !is_depth_first()) doomed_.push({level, turns});
+  // After suspensions. A lone branch's are steps of the search, though no stream shows them.
+  [[gnu::always_inline]] bool may_go_on() {
+    return company_ == Company::others ? passed_ <= allowance_ : extent_.spend_and_go_on();
   }
+
+  bool has_room_for_doomed() const { return !doomed_.is_full(); }
+  void make_room_for_doomed() { doomed_.make_room(); }
+  void add_doomed(Level level, Delay turns) { doomed_.push_within_room({level, turns}); }
   // An answer leaves the bind at `level`, and the clauses inside that bind become its sibling.
   [[gnu::always_inline]] void leave(Level level) {
-    if (const Delay turns = take_doomed(level); turns > 0) doomed_.push({level - 1, turns});
+    if (const Delay turns = take_doomed(level); turns > 0) add_doomed(level - 1, turns);
   }
   // Forgets the clauses inside the bind at `level`, and gives their turns.
   [[gnu::always_inline]] Delay take_doomed(Level level) {
@@ -87,49 +122,34 @@ class Pace {
     return turns;
   }
 
-  // After suspensions. A lone branch's are steps of the search, though no stream shows them.
-  [[gnu::always_inline]] bool may_go_on() {
-    return passed_ <= allowance_ && (company_ != Company::alone || extent_.spend_and_go_on());
-  }
-
   // A branch that does not suspend by itself is made to, when these return false.
-  [[gnu::always_inline]] bool count_call() { return --work_left_ > 0; }
-  bool count_firing() { return (work_left_ -= firing_cost_) > 0; }
-  bool has_overrun() const { return work_left_ <= 0; }
-  Steps firings() const { return (work_in_a_turn - work_left_) / firing_cost_; }
+  [[gnu::always_inline]] bool count_call() { return work_.add(1) || review_work(); }
+  bool count_firing() { return work_.add(firing_cost_) || review_work(); }
+  // The two halves of `count_call`, for a caller that keeps the second out of its way.
+  [[gnu::always_inline]] bool count_call_quickly() { return work_.add(1); }
+  [[gnu::noinline]] bool review_work() { return work_.review(extent_); }
+  bool has_overrun() const { return work_.is_too_much(); }
+  Steps firings() const { return work_.done() / firing_cost_; }
 
   // Calls and backtracks in a turn of a depth-first search.
   static constexpr Steps depth_first_work = 64;
 
  private:
-  // Calls get much more room than firings, so that `defrel` keeps the order that it has without.
-  static constexpr Steps work_in_a_turn = 1 << 16;
-  static constexpr Steps firings_in_a_turn = 1 << 8;
-
-  // Calls between suspensions cost fuel too, a step for each thousand.
-  [[gnu::always_inline]] Steps take_work() {
-    return (work_in_a_turn - std::exchange(work_left_, work_in_a_turn)) >> 10U;
-  }
-
   // Each ⊕ gives its other side a turn for each that the branch's side takes.
   [[gnu::always_inline]] Delay alternate_with_doomed(Delay turns) {
-    if (doomed_.size() > 1) return alternate_with_several(turns);
-    const Delay taken = std::min(turns, doomed_.top().turns);
-    if ((doomed_.top().turns -= taken) == 0) doomed_.pop();
-    return turns + taken;
-  }
-  [[gnu::noinline]] Delay alternate_with_several(Delay turns) {
-    const std::span<Doomed> all = doomed_.items();
-    for (std::size_t i = all.size(); i-- > 0;) {
-      const Delay taken = std::min(turns, all[i].turns);
-      all[i].turns -= taken;
+    Doomed* const outermost = doomed_.items().data();
+    Doomed* each = &doomed_.top();
+    do {
+      const Delay taken = std::min(turns, each->turns);
       turns += taken;
-    }
-    std::size_t kept = 0;
-    for (const Doomed each : all) {
-      if (each.turns > 0) all[kept++] = each;
-    }
-    doomed_.truncate(kept);
+      if ((each->turns -= taken) > 0) continue;
+      for (Doomed* later = each; later != &doomed_.top(); ++later) {
+        // The barrier keeps this short loop from becoming a call of `memmove`.
+        *later = later[1];
+        std::atomic_signal_fence(std::memory_order_seq_cst);
+      }
+      doomed_.pop();
+    } while (each-- != outermost);
     return turns;
   }
 
@@ -137,7 +157,7 @@ class Pace {
   Company company_ = Company::others;
   Delay allowance_ = 0;
   Delay passed_ = 0;
-  Steps work_left_ = work_in_a_turn;
+  Work work_;
   Steps firing_cost_ = 1;
   Stack<Doomed, 8> doomed_;
 };

@@ -46,47 +46,54 @@ const Instruction* fail(Evaluator& evaluator, const Instruction& /*self*/, Term*
 const Instruction* proceed(Evaluator& evaluator, const Instruction& /*self*/, Term* /*registers*/) {
   Branch& branch = branch_of(evaluator);
   Continuations& continuations = branch.continuations;
-  if (continuations.top_is_shared() || continuations.top->kind != Continuation::Kind::code ||
-      !branch.pace.doomed().empty()) {
+  if (continuations.top_is_shared() || continuations.top->kind != Continuation::Kind::code) {
     return proceed_with_care(*evaluator.machine);
   }
+  branch.pace.leave(continuations.level());
   Continuation& own = continuations.pop();
   const Instruction* next = branch.resume(own);
   continuations.recycle(own, *evaluator.heap);
   return next;
 }
 
-const Instruction* push(Evaluator& evaluator, const Instruction& self, Term* registers) {
+[[gnu::noinline]] const Instruction* push_any(Evaluator& evaluator, const Instruction& self,
+                                              Term* /*registers*/) {
   branch_of(evaluator).push(*self.other, self.a);
+  return self.next;
+}
+
+template <std::size_t Live>
+const Instruction* push(Evaluator& evaluator, const Instruction& self, Term* registers) {
+  std::byte* memory = evaluator.heap->reuse_at_hand(Continuation::size(Live));
+  if (memory == nullptr) return push_any(evaluator, self, registers);
+  Continuation& made =
+      branch_of(evaluator).continuations.push_in(memory, Continuation::Kind::code, self.a, Live);
+  made.code = {self.other, evaluator.link};
+  const Register* live = self.other->live().data();
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i != Live; ++i) trailing<Term>(&made)[i] = registers[live[i]];
   return go(evaluator, self.next, registers);
 }
 
-const Instruction* jump(Evaluator& evaluator, const Instruction& self, Term* registers) {
-  return go(evaluator, self.next, registers);
+[[gnu::noinline]] const Instruction* end_turn(Branch& branch, const Instruction& next) {
+  return &next == &fail_instruction ? &next : branch.hold(next);
+}
+
+[[gnu::noinline]] const Instruction* again_with_room(Pace& pace, const Instruction& suspend) {
+  pace.make_room_for_doomed();
+  return &suspend;
 }
 
 // Runs `next`, or leaves it for a later turn.
-template <bool HasDoomed>
-[[gnu::noinline]] const Instruction* suspend_in_company(Evaluator& evaluator,
-                                                        const Instruction& self, Term* registers) {
+template <bool Suspends, bool HasDoomed>
+const Instruction* suspend(Evaluator& evaluator, const Instruction& self, Term* registers) {
   Branch& branch = branch_of(evaluator);
   Pace& pace = branch.pace;
   if (!pace.is_depth_first()) {
-    if (HasDoomed) {
-      pace.suspend(self.a);
-      pace.add_doomed(branch.continuations.level(), self.b);
-    }
-    pace.suspend(HasDoomed ? self.c : self.a + self.c);
-    if (self.a + self.c > 0 && !pace.may_go_on() && self.next != &fail_instruction) {
-      return branch.hold(*self.next);
-    }
-  }
-  return go(evaluator, self.next, registers);
-}
-
-const Instruction* suspend(Evaluator& evaluator, const Instruction& self, Term* registers) {
-  if (!branch_of(evaluator).pace.passes_unnoticed()) {
-    return suspend_in_company<false>(evaluator, self, registers);
+    if (HasDoomed && !pace.has_room_for_doomed()) return again_with_room(pace, self);
+    if (Suspends) pace.pass(self.a);
+    if (HasDoomed) pace.add_doomed(branch.continuations.level(), self.b);
+    if (Suspends && !pace.may_go_on()) return end_turn(branch, *self.next);
   }
   return go(evaluator, self.next, registers);
 }
@@ -124,7 +131,7 @@ const Instruction* within(Evaluator& evaluator, const Instruction& self, Term* /
   return branch.ask({Request::Kind::depth_first, self.next});
 }
 
-const Instruction* call_any(Evaluator& evaluator, const Instruction& self, Term* /*registers*/) {
+[[gnu::noinline]] const Instruction* call_any(Evaluator& evaluator, const Instruction& self, Term* /*registers*/) {
   return evaluator.machine->caller.call(self);
 }
 
@@ -137,11 +144,11 @@ const Instruction* call(Evaluator& evaluator, const Instruction& self, Term* reg
       relation->register_count > evaluator.registers.size()) {
     return call_any(evaluator, self, registers);
   }
-  std::array<Term, Arity> arguments;
+  std::array<Word, Arity> arguments;
 #pragma GCC unroll 8
-  for (std::size_t i = 0; i != Arity; ++i) arguments[i] = registers[self.registers[i]];
+  for (std::size_t i = 0; i != Arity; ++i) arguments[i] = std::bit_cast<Word>(registers[self.registers[i]]);
 #pragma GCC unroll 8
-  for (std::size_t i = 0; i != Arity; ++i) registers[i] = arguments[i];
+  for (std::size_t i = 0; i != Arity; ++i) registers[i] = std::bit_cast<Term>(arguments[i]);
   return branch_of(evaluator).enter(*relation);
 }
 
@@ -200,13 +207,17 @@ Handler control_handler(const Instruction& instruction, Dialect dialect) {
   using namespace control;
   constexpr std::array calls{call<0>, call<1>, call<2>, call<3>, call<4>,
                              call<5>, call<6>, call<7>, call<8>};
+  constexpr std::array pushes{push<0>, push<1>, push<2>, push<3>, push<4>, push<5>, push<6>, push<7>, push<8>};
   switch (instruction.opcode) {
     case Opcode::suspend:
-      if (instruction.b > 0) return suspend_in_company<true>;
-      return instruction.a + instruction.c > 0 ? suspend : jump;
+      if (instruction.a == 0) return instruction.b > 0 ? suspend<false, true> : suspend<false, false>;
+      return instruction.b > 0 ? suspend<true, true> : suspend<true, false>;
     case Opcode::fork: return control::fork;
     case Opcode::either: return either;
-    case Opcode::push: return push;
+    case Opcode::push: {
+      const std::size_t live = instruction.other->live().size();
+      return live < pushes.size() && dialect.has_superinstructions ? pushes.at(live) : push_any;
+    }
     case Opcode::attempt: return attempt;
     case Opcode::within: return within;
     case Opcode::call: {

@@ -37,7 +37,8 @@ class Descent {
   // Then the branch can count their turns itself.
   void hand_company_to(Pace& pace) {
     for (Fork* fork : forks_.items().subspan(settled_)) {
-      pace.add_doomed(fork->level, fork->next->delay);
+      pace.make_room_for_doomed();
+      if (fork->next->delay > 0) pace.add_doomed(fork->level, fork->next->delay);
       Heap::recycle(fork->next);
       Heap::recycle(fork);
     }

@@ -74,21 +74,18 @@ class Substitution : Bindings {
   }
 
   [[gnu::always_inline]] Term fresh(Heap& heap = Heap::current()) {
-    if (!has_fresh()) [[unlikely]] {
-      run_out_of_variables();
-    }
+    require_fresh();
     return fresh_in(heap.allocate_young());
   }
-  bool has_fresh() const { return static_cast<Position>(next_stamp()) < last_position; }
+  void require_fresh() const {
+    if (static_cast<Position>(next_stamp()) >= last_position) [[unlikely]] {
+      run_out_of_variables();
+    }
+  }
   [[gnu::always_inline]] Term fresh_in(std::byte* memory) {
     return Variable::create(first_young_ + young_count_++, memory);
   }
-  // For variables that the caller makes itself. Gives the first of their stamps.
-  Stamp take_stamps(Position count) {
-    if (!has_fresh()) run_out_of_variables();
-    skip_stamps(count);
-    return next_stamp() - count;
-  }
+  // For variables that the caller makes itself, from `next_stamp` on.
   void skip_stamps(Position count) { young_count_ += count; }
   Stamp next_stamp() const { return first_young_ + young_count_; }
   bool is_young(const Variable& variable) const {
@@ -104,6 +101,7 @@ class Substitution : Bindings {
     return term.is_variable() && term.variable().is_bare(first_young_);
   }
 
+  bool is_bare(const Variable& unbound) const { return unbound.is_bare(first_young_); }
   [[gnu::always_inline]] bool is_bare_and_young(const Variable& unbound) const {
     return is_young(unbound) && !unbound.is_surveyed() && !unbound.content();
   }

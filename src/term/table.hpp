@@ -25,8 +25,6 @@ class Table {
     return entry != nullptr ? &entry->value : nullptr;
   }
 
-  Value* find(Key key) { return const_cast<Value*>(std::as_const(*this).find(key)); }
-
   std::size_t size() const { return entries_.size(); }
 
  private:

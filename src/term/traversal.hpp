@@ -27,6 +27,12 @@ class Stack {
     }
     *top_++ = item;
   }
+  // The two halves of `push`, for a caller that keeps the first out of its way.
+  bool is_full() const { return top_ == end_; }
+  void make_room() {
+    if (is_full()) grow();
+  }
+  void push_within_room(T item) { *top_++ = item; }
   // Gives the first of `count` more items, which have any contents.
   T* extend(std::size_t count) {
     while (static_cast<std::size_t>(end_ - top_) < count) [[unlikely]] {
