@@ -34,9 +34,8 @@ namespace {
   for (const Operand& each : application.operands) {
     operands.push(as_seen(evaluator, self, each.value(registers)));
   }
-  const Native* native = application.native;
-  if (native != nullptr && evaluator.uses_natives && procedure == native->procedure) {
-    evaluator.link->natives |= self.d;
+  if (const Native* native = evaluator.uses_natives ? native_of(procedure) : nullptr) {
+    if (native == application.native) evaluator.link->natives |= self.d;
     if (const Term result = native->apply(operands.items()))
       return deliver(evaluator, self, result);
   }

@@ -5,8 +5,10 @@
 #include "domains/domain.hpp"
 #include "state/attribute.hpp"
 #include "term/arithmetic.hpp"
+#include "term/characters.hpp"
 #include "term/host.hpp"
 #include "term/sequences.hpp"
+#include "term/table.hpp"
 
 namespace chrkanren {
 namespace {
@@ -87,6 +89,18 @@ std::array natives{
     Native{"string>?", nullptr, sequences::string_greater},
     Native{"string<=?", nullptr, sequences::string_less_or_equal},
     Native{"string>=?", nullptr, sequences::string_greater_or_equal},
+    Native{"char?", [](Term a) { return result(characters::is_character(a)); }},
+    Native{"char->integer", characters::to_integer},
+    Native{"char=?", nullptr, characters::in_order<std::equal_to<>>},
+    Native{"char<?", nullptr, characters::in_order<std::less<>>},
+    Native{"char>?", nullptr, characters::in_order<std::greater<>>},
+    Native{"char<=?", nullptr, characters::in_order<std::less_equal<>>},
+    Native{"char>=?", nullptr, characters::in_order<std::greater_equal<>>},
+    Native{"char-numeric?", characters::is_among<'0', '9'>},
+    Native{"char-alphabetic?", characters::is_among<'A', 'Z', 'a', 'z'>},
+    Native{"char-upper-case?", characters::is_among<'A', 'Z'>},
+    Native{"char-lower-case?", characters::is_among<'a', 'z'>},
+    Native{"char-whitespace?", characters::is_among<'\t', '\r', ' ', ' '>},
     Native{"not", [](Term a) { return result(!a.is_true()); }},
     Native{"eq?", nullptr, [](Term a, Term b) { return result(a == b); }},
     Native{"eqv?", nullptr, are_equivalent},
@@ -125,19 +139,30 @@ std::array natives{
     Native{"variable-type", variable_type},
 };
 
+// By name and by procedure.
+constinit const Table<Term, const Native*>* directory = nullptr;
+
+const Native* look_up(Term key) {
+  const Native* const* found = directory->find(key);
+  return found != nullptr ? *found : nullptr;
+}
+
 }  // namespace
 
 void initialize_natives() {
+  auto* made = make<Table<Term, const Native*>>();
   for (Native& native : natives) {
-    native.name = Term::symbol(native.spelling);
-    const Term value(scm_variable_ref(scm_lookup(native.name.scm())));
-    if (is_primitive_named(value, native.spelling)) native.procedure = value;
+    const Term name = Term::symbol(native.spelling);
+    const Term value(scm_variable_ref(scm_lookup(name.scm())));
+    if (!is_primitive_named(value, native.spelling)) continue;
+    native.procedure = value;
+    (*made)[name] = &native;
+    (*made)[value] = &native;
   }
+  directory = made;
 }
 
-const Native* native_named(Term name) {
-  const auto* found = std::ranges::find(natives, name, &Native::name);
-  return found != natives.end() && found->procedure ? found : nullptr;
-}
+const Native* native_named(Term name) { return name && name.is_symbol() ? look_up(name) : nullptr; }
+const Native* native_of(Term value) { return !value.is_symbol() ? look_up(value) : nullptr; }
 
 }  // namespace chrkanren

@@ -11,7 +11,6 @@ struct Native {
   Term (*unary)(Term) = nullptr;
   Term (*binary)(Term, Term) = nullptr;
   bool associates = false;  // more arguments fold from the left
-  Term name{};
   Term procedure{};
 
   Term apply(Terms arguments) const {
@@ -30,5 +29,7 @@ struct Native {
 void initialize_natives();
 // A guess by name. The caller must check that the name still denotes `procedure`.
 const Native* native_named(Term name);
+// Null for any value but a native's procedure.
+const Native* native_of(Term value);
 
 }  // namespace chrkanren

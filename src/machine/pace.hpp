@@ -75,7 +75,7 @@ class Pace {
     company_ = company;
     allowance_ = allowance;
     passed_ = 0;
-    doomed_.truncate(0);
+    forget_doomed();
   }
 
   // The turns that the stream owes before it reaches the branch's present point.
@@ -84,11 +84,7 @@ class Pace {
   bool is_depth_first() const { return company_ == Company::depth_first; }
   // Outermost first.
   std::span<const Doomed> doomed() const { return doomed_.items(); }
-  Delay doomed_turns() const {
-    Delay sum = 0;
-    for (const Doomed& each : doomed()) sum += each.turns;
-    return sum;
-  }
+  Delay doomed_turns() const { return doomed_turns_; }
 
   [[gnu::always_inline]] void suspend(Delay turns) {
     if (turns > 0 && !is_depth_first()) pass(turns);
@@ -98,9 +94,16 @@ class Pace {
     give_way(turns);
     work_.restart();
   }
+  // The same, if it is alone and that ends every doomed clause. Otherwise it does nothing.
+  [[gnu::always_inline]] bool pass_alone(Delay turns) {
+    if (company_ != Company::alone || turns < doomed_turns_) return false;
+    forget_doomed();
+    work_.restart();
+    return true;
+  }
   // For a branch that is about to stop.
   [[gnu::always_inline]] void give_way(Delay turns) {
-    if (!doomed_.empty()) turns = alternate_with_doomed(turns);
+    if (doomed_turns_ > 0) turns = alternate_with_doomed(turns);
     if (company_ == Company::others) passed_ += turns;
   }
   // After suspensions. A lone branch's are steps of the search, though no stream shows them.
@@ -110,15 +113,22 @@ class Pace {
 
   bool has_room_for_doomed() const { return !doomed_.is_full(); }
   void make_room_for_doomed() { doomed_.make_room(); }
-  void add_doomed(Level level, Delay turns) { doomed_.push_within_room({level, turns}); }
+  void add_doomed(Level level, Delay turns) {
+    doomed_.push_within_room({level, turns});
+    doomed_turns_ += turns;
+  }
   // An answer leaves the bind at `level`, and the clauses inside that bind become its sibling.
   [[gnu::always_inline]] void leave(Level level) {
-    if (const Delay turns = take_doomed(level); turns > 0) add_doomed(level - 1, turns);
+    if (doomed_turns_ == 0 || doomed_.top().level < level) return;
+    Delay turns = doomed_.pop().turns;
+    while (!doomed_.empty() && doomed_.top().level >= level) turns += doomed_.pop().turns;
+    doomed_.push_within_room({level - 1, turns});
   }
   // Forgets the clauses inside the bind at `level`, and gives their turns.
   [[gnu::always_inline]] Delay take_doomed(Level level) {
     Delay turns = 0;
     while (!doomed_.empty() && doomed_.top().level >= level) turns += doomed_.pop().turns;
+    doomed_turns_ -= turns;
     return turns;
   }
 
@@ -135,6 +145,10 @@ class Pace {
   static constexpr Steps depth_first_work = 64;
 
  private:
+  void forget_doomed() {
+    doomed_.truncate(0);
+    doomed_turns_ = 0;
+  }
   // Each ⊕ gives its other side a turn for each that the branch's side takes.
   [[gnu::always_inline]] Delay alternate_with_doomed(Delay turns) {
     Doomed* const outermost = doomed_.items().data();
@@ -142,6 +156,7 @@ class Pace {
     do {
       const Delay taken = std::min(turns, each->turns);
       turns += taken;
+      doomed_turns_ -= taken;
       if ((each->turns -= taken) > 0) continue;
       for (Doomed* later = each; later != &doomed_.top(); ++later) {
         // The barrier keeps this short loop from becoming a call of `memmove`.
@@ -160,6 +175,7 @@ class Pace {
   Work work_;
   Steps firing_cost_ = 1;
   Stack<Doomed, 8> doomed_;
+  Delay doomed_turns_ = 0;
 };
 
 }  // namespace chrkanren

@@ -86,7 +86,7 @@ const Instruction* push(Evaluator& evaluator, const Instruction& self, Term* reg
 
 // Runs `next`, or leaves it for a later turn.
 template <bool Suspends, bool HasDoomed>
-const Instruction* suspend(Evaluator& evaluator, const Instruction& self, Term* registers) {
+[[gnu::noinline]] const Instruction* suspend_any(Evaluator& evaluator, const Instruction& self, Term* registers) {
   Branch& branch = branch_of(evaluator);
   Pace& pace = branch.pace;
   if (!pace.is_depth_first()) {
@@ -94,6 +94,19 @@ const Instruction* suspend(Evaluator& evaluator, const Instruction& self, Term* 
     if (Suspends) pace.pass(self.a);
     if (HasDoomed) pace.add_doomed(branch.continuations.level(), self.b);
     if (Suspends && !pace.may_go_on()) return end_turn(branch, *self.next);
+  }
+  return go(evaluator, self.next, registers);
+}
+
+template <bool HasDoomed>
+const Instruction* suspend(Evaluator& evaluator, const Instruction& self, Term* registers) {
+  Branch& branch = branch_of(evaluator);
+  Pace& pace = branch.pace;
+  if (pace.pass_alone(self.a)) {
+    if (HasDoomed) pace.add_doomed(branch.continuations.level(), self.b);
+    if (!evaluator.extent.spend_and_go_on()) return end_turn(branch, *self.next);
+  } else if (!pace.is_depth_first()) {
+    return suspend_any<true, HasDoomed>(evaluator, self, registers);
   }
   return go(evaluator, self.next, registers);
 }
@@ -210,8 +223,8 @@ Handler control_handler(const Instruction& instruction, Dialect dialect) {
   constexpr std::array pushes{push<0>, push<1>, push<2>, push<3>, push<4>, push<5>, push<6>, push<7>, push<8>};
   switch (instruction.opcode) {
     case Opcode::suspend:
-      if (instruction.a == 0) return instruction.b > 0 ? suspend<false, true> : suspend<false, false>;
-      return instruction.b > 0 ? suspend<true, true> : suspend<true, false>;
+      if (instruction.a == 0) return instruction.b > 0 ? suspend_any<false, true> : suspend_any<false, false>;
+      return instruction.b > 0 ? suspend<true> : suspend<false>;
     case Opcode::fork: return control::fork;
     case Opcode::either: return either;
     case Opcode::push: {
