@@ -137,7 +137,7 @@ class Backtrace {
       add_frame({inner_.link, call_with(source, *source.body, unbound, nullptr)}, {});
     } else if (is_in_a_guard(inner_)) {
       add_frame(inner_, values, branch_->propagator.active_term());
-      note_active(branch_->propagator.progress().active);
+      note_active(branch_->propagator.active());
     } else {
       add_frame(inner_, values);
     }

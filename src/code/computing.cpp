@@ -50,19 +50,37 @@ namespace {
   return (evaluator.link->natives & self.d) != 0;
 }
 
+[[gnu::noinline]] const Instruction* apply_to_values(Evaluator& evaluator, const Instruction& self,
+                                                     Term* registers) {
+  const Application& application = *self.application;
+  const Term first = as_seen(evaluator, self, application.operands.front().value(registers));
+  const Term result =
+      application.operands.size() == 1
+          ? application.native->unary(first)
+          : application.native->binary(
+                first, as_seen(evaluator, self, application.operands.back().value(registers)));
+  return result ? deliver(evaluator, self, result) : apply(evaluator, self, registers);
+}
+
 template <std::size_t Count>
 [[gnu::noinline]] const Instruction* apply_native(Evaluator& evaluator, const Instruction& self,
                                                   Term* registers) {
   if (!is_native(evaluator, self)) return apply(evaluator, self, registers);
   const Application& application = *self.application;
-  const auto operand = [&](std::size_t i) __attribute__((always_inline)) {
-    return as_seen(evaluator, self, application.operands[i].value(registers));
-  };
-  const Term first = operand(0);
+  const Term first = application.operands[0].value(registers);
+  const Term second = Count == 2 ? application.operands[1].value(registers) : first;
+  if (self.matches() && (first.is_variable() || second.is_variable())) {
+    return apply_to_values(evaluator, self, registers);
+  }
   const Term result =
-      Count == 1 ? application.native->unary(first) : application.native->binary(first, operand(1));
-  if (!result) return apply(evaluator, self, registers);
-  return go(evaluator, deliver(evaluator, self, result), registers);
+      Count == 1 ? application.native->unary(first) : application.native->binary(first, second);
+  if (!result || result.is_variable()) return apply_to_values(evaluator, self, registers);
+  if (self.other == nullptr) {
+    registers[self.a] = result;
+  } else if (!result.is_true()) {
+    return go(evaluator, self.other, registers);
+  }
+  return go(evaluator, self.next, registers);
 }
 
 // Each gives nothing, or is not defined, where the native procedure has more to do.

@@ -20,7 +20,8 @@ Handler handler_for(const Instruction& instruction, Dialect dialect) {
                                  : unifying_handler(instruction, dialect);
   }
   if (opcode < Opcode::suspend) return deciding_handler(instruction, dialect);
-  return instruction.stops() ? stop : control_handler(instruction, dialect);
+  if (opcode < Opcode::find_partners) return control_handler(instruction, dialect);
+  return instruction.stops() ? stop : joining_handler(instruction);
 }
 
 [[gnu::noinline]] void Evaluator::grow_registers(std::size_t needed) {

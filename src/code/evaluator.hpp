@@ -8,6 +8,7 @@
 namespace chrkanren {
 
 class Machine;
+class Matcher;
 
 class Evaluator {
  public:
@@ -19,7 +20,9 @@ class Evaluator {
   std::span<Term> registers;
   Heap* heap;  // the extent's
   Extent& extent;
+  // For the instructions that they define.
   Machine* machine = nullptr;
+  Matcher* matcher = nullptr;
   const bool uses_natives;
 
   // Runs up to an instruction that stops it, and gives that.
@@ -38,6 +41,9 @@ class Evaluator {
     }
     return {spare_, registers.size()};
   }
+  // Each bank has at least `fewest_registers`.
+  Term* first_spare_register() const { return spare_; }
+  static constexpr std::size_t fewest_registers = 15;
   void swap_registers() { registers = {std::exchange(spare_, registers.data()), registers.size()}; }
 
   // The arguments of the constraint that a head is being matched against.
@@ -106,6 +112,9 @@ Handler matching_handler(const Instruction& instruction);
 Handler unifying_handler(const Instruction& instruction, Dialect dialect);
 Handler deciding_handler(const Instruction& instruction, Dialect dialect);
 const Instruction* stop(Evaluator& evaluator, const Instruction& self, Term* registers);
+
+// The matcher of rules defines this.
+Handler joining_handler(const Instruction& instruction);
 
 // The machine defines the rest.
 Handler control_handler(const Instruction& instruction, Dialect dialect);

@@ -85,12 +85,16 @@ enum class Opcode : std::uint8_t {
   proceed,  // to the continuation
   fail,
 
+  // The join of a rule's heads. rules/propagate/match.cpp relates these to the paper.
+  find_partners,  // for the head after the `Stage`
+  next_partner,   // its `a` arguments go to the `registers`; `b` if it may fill another head
+  misfit,         // the partner does not match its head
+  check,  // the rule's clause `a` on registers `b` and `c`, with `d` new variables; else `other`
+
   // These stop the evaluator, and leave the rest to its caller.
   yield,   // to the scheduler
-  accept,  // a head has matched, and its guards hold
-  misfit,  // a head does not match
-  reject,  // guard `a` does not hold
-  check    // guard `a` on registers `b` and `c`, which made `d` variables; `other` if it fails
+  accept,  // every head has a witness, and every guard holds
+  reject
 };
 
 enum class Mode : std::uint8_t {
@@ -141,6 +145,7 @@ using Handler = const Instruction* (*)(Evaluator&, const Instruction&, Term* reg
 struct Application;
 struct Cases;
 struct Compound;
+struct Stage;
 struct Step;
 
 struct Instruction {
@@ -163,6 +168,7 @@ struct Instruction {
     const Cases* cases;
     const Compound* compound;
     const Type* type;
+    const Stage* stage;
     const Step* step;
   };
   const Point* point = nullptr;

@@ -109,11 +109,18 @@ const Instruction* put_external(Evaluator& evaluator, const Instruction& self, T
   return self.next;
 }
 
-const Instruction* resolve(Evaluator& evaluator, const Instruction& self, Term* registers) {
+[[gnu::noinline]] const Instruction* resolve(Evaluator& evaluator, const Instruction& self,
+                                             Term* registers) {
   const Term value = follow_in_place(registers[self.b]);
   if (!value.known_ground()) return resolve_any(evaluator, self, registers);
   registers[self.a] = value;
   return go(evaluator, self.next, registers);
+}
+
+const Instruction* resolve_in_place(Evaluator& evaluator, const Instruction& self,
+                                    Term* registers) {
+  return registers[self.a].known_ground() ? go(evaluator, self.next, registers)
+                                          : resolve(evaluator, self, registers);
 }
 
 const Instruction* note_ground(Evaluator& /*evaluator*/, const Instruction& self, Term* registers) {
@@ -134,7 +141,7 @@ Handler making_handler(const Instruction& instruction, Dialect dialect) {
       return dialect.has_superinstructions ? for_leaves<PutPair>(instruction) : put_any_pair;
     case Opcode::put_compound: return put_compound;
     case Opcode::put_external: return put_external;
-    case Opcode::resolve: return resolve;
+    case Opcode::resolve: return instruction.a == instruction.b ? resolve_in_place : resolve;
     default: return note_ground;
   }
 }

@@ -43,11 +43,22 @@ template <Leaf Wanted>
 
 template <Leaf Wanted>
 const Instruction* get(Evaluator& evaluator, const Instruction& self, Term* registers) {
-  const Term term = registers[self.a];
-  const Term other = wanted<Wanted>(self, self.b, registers);
+  Term term = registers[self.a];
+  Term other = wanted<Wanted>(self, self.b, registers);
   if (term == other) return go(evaluator, self.next, registers);
-  if (term.is_immediate() && other.is_immediate()) return self.other;
-  return get_any<Wanted>(evaluator, self, registers);
+  term = follow_in_place(term);
+  if (Wanted == Leaf::value) other = follow_in_place(other);
+  if (term == other) return go(evaluator, self.next, registers);
+  // Two terms that differ as words differ for good, unless they are alike or have bindings to come.
+  const auto is_settled = [&](Term each) __attribute__((always_inline)) {
+    return evaluator.consulted == nullptr && evaluator.unifier.substitution.is_as_it_seems(each);
+  };
+  const bool has_variable = term.is_variable() || (Wanted == Leaf::value && other.is_variable());
+  const bool differs = has_variable ? (!term.is_variable() || is_settled(term)) &&
+                                          (!other.is_variable() || is_settled(other))
+                                    : other.is_unique() || term.is_unique();
+  return differs ? go(evaluator, self.other, registers)
+                 : get_any<Wanted>(evaluator, self, registers);
 }
 
 [[gnu::noinline]] const Instruction* get_any_pair(Evaluator& evaluator, const Instruction& self,

@@ -15,8 +15,7 @@ Branch::Branch(Query& query, const State& state, Observer* observer)
       lookups(propagator.store, evaluator.unifier, query.program.uses(Technique::store_indexes)),
       pace(query.extent) {
   propagator.store.load(state.store.version());
-  constexpr std::size_t fewest_registers = 15;
-  spare_registers(std::max(fewest_registers, query.program.slot_count()));
+  spare_registers(std::max(Evaluator::fewest_registers, query.program.slot_count()));
 }
 
 // Code makes variables without checking each time that their numbers have not run out.

@@ -24,7 +24,7 @@ const Instruction* Caller::enter(Link& relation) {
   return branch_.enter(relation);
 }
 
-[[gnu::noinline]] const Instruction* Caller::call_generally(const Instruction& call) {
+const Instruction* Caller::call(const Instruction& call) {
   Evaluator& evaluator = branch_.evaluator;
   const bool is_by_name = call.car != Leaf::value;
   if (Link::Entry* known = is_by_name ? &evaluator.link->entry(call.b) : nullptr;
@@ -35,6 +35,9 @@ const Instruction* Caller::enter(Link& relation) {
   if (const Instruction* wait = wait_for_turn(evaluator, call)) return wait;
   if (!is_by_name) return call_value(branch_[call.a], arguments_of(call), *call.point);
   Link::Entry& entry = evaluator.external(call.b);
+  if (entry.plan != nullptr && entry.arity == call.c) {
+    return propagation_.post(*entry.plan, arguments_of(call).data());
+  }
   if (const Operator* callee = entry.value.as<Operator>();
       callee != nullptr && branch_.observer == nullptr) {
     entry.arity = static_cast<std::uint32_t>(callee->arity);
@@ -78,7 +81,8 @@ const Instruction* Caller::call_operator(const Operator& callee, Terms arguments
       if (branch_.observer != nullptr) branch_.observer->called(branch_, callee, arguments);
       return enter(branch_.query.linker.link(callee));
     }
-    case Kind::constraint: return propagation_.post(branch_.propagator.plan_for(callee), arguments);
+    case Kind::constraint:
+      return propagation_.post(branch_.propagator.plan_for(callee), arguments.data());
     case Kind::type: return conclude(unifier.constrain(*callee.type, arguments[0]));
     case Kind::unify: return conclude(unifier.unify(arguments[0], arguments[1]));
     case Kind::unify_syntactically:

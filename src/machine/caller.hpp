@@ -17,16 +17,7 @@ class Caller {
   Caller(Branch& branch, Propagation& propagation) : branch_(branch), propagation_(propagation) {}
 
   // The instructions of the same names.
-  [[gnu::always_inline]] const Instruction* call(const Instruction& call) {
-    // After its first call in a query, a constraint's name leads straight to its plan.
-    if (call.car != Leaf::value) [[likely]] {
-      const Link::Entry& entry = branch_.evaluator.link->entry(call.b);
-      if (entry.plan != nullptr && entry.arity == call.c && !branch_.pace.is_ahead()) {
-        return propagation_.post(*entry.plan, arguments_of(call));
-      }
-    }
-    return call_generally(call);
-  }
+  const Instruction* call(const Instruction& call);
   const Instruction* run(Term value, const Point& from);
   const Instruction* all_of();
   const Instruction* one_of(const Instruction& self);
@@ -42,7 +33,6 @@ class Caller {
   const Instruction* enter(Link& relation);
   const Instruction* call_operator(const Operator& callee, Terms arguments);
 
-  const Instruction* call_generally(const Instruction& call);
   const Instruction* call_value(Term callee, std::span<Term> arguments, const Point& from);
   const Instruction* enter_site(const Goal& goal);
   const Instruction* combine(const Operator& connective, Term parts);

@@ -134,9 +134,9 @@ class Pace {
 
   // A branch that does not suspend by itself is made to, when these return false.
   [[gnu::always_inline]] bool count_call() { return work_.add(1) || review_work(); }
-  bool count_firing() { return work_.add(firing_cost_) || review_work(); }
   // The two halves of `count_call`, for a caller that keeps the second out of its way.
   [[gnu::always_inline]] bool count_call_quickly() { return work_.add(1); }
+  [[gnu::always_inline]] bool count_firing_quickly() { return work_.add(firing_cost_); }
   [[gnu::noinline]] bool review_work() { return work_.review(extent_); }
   bool has_overrun() const { return work_.is_too_much(); }
   Steps firings() const { return work_.done() / firing_cost_; }

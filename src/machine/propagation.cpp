@@ -17,22 +17,34 @@ bool is_violated(Branch& branch) {
 using Kind = Continuation::Kind;
 
 // Takes the result of a propagation.
-const Instruction* Propagation::run_body(const Rule* rule) {
+[[gnu::always_inline]] inline const Instruction* Propagation::run_body(const Rule* rule) {
   if (rule == nullptr) return conclude(true);
   const Instruction& body = *branch_.evaluator.link->code;
+  const bool is_tail_call =
+      branch_.propagator.active() == nullptr && branch_.unifier().agenda.empty();
+  if (!is_tail_call || rule->always_fails) return run_body_and_go_on(body);
+  return branch_.pace.count_firing_quickly() ? &body : branch_.review_work(body);
+}
+
+[[gnu::noinline]] const Instruction* Propagation::run_body_and_go_on(const Instruction& body) {
   if (&body == &fail_instruction) return &body;
-  if (const Progress progress = branch_.propagator.progress(); progress.active != nullptr) {
-    const auto partner_count = static_cast<std::uint32_t>(progress.partners.size());
-    Continuation& rest = branch_.continuations.push(
-        Kind::propagation, 1, partner_count * Continuation::words_in_a_cursor);
-    rest.active = {progress.active, progress.occurrence, partner_count};
-    std::ranges::copy(progress.partners, trailing<Cursor>(&rest));
+  if (const Propagator& propagator = branch_.propagator; propagator.active() != nullptr) {
+    const auto partner_count = static_cast<std::uint32_t>(propagator.partners().size());
+    Continuation& rest = branch_.continuations.push(Kind::propagation, 1,
+                                                    partner_count * Continuation::words_in_a_cursor,
+                                                    *branch_.evaluator.heap);
+    rest.active = {propagator.active(), propagator.occurrence(), partner_count};
+    std::ranges::copy(propagator.partners(), trailing<Cursor>(&rest));
   }
   if (!branch_.unifier().agenda.empty()) [[unlikely]] {
     branch_.push(body, 1);
     return take_up_agenda();
   }
-  return branch_.pace.count_firing() ? &body : branch_.give_way(body);
+  return branch_.pace.count_firing_quickly() ? &body : branch_.review_work(body);
+}
+
+const Instruction* Propagation::post(const Plan& plan, const Term* arguments) {
+  return run_body(branch_.propagator.post(plan, arguments));
 }
 
 // Demons run first; then woken constraints, oldest first; then the errands, in order.
@@ -91,7 +103,7 @@ const Instruction* Propagation::run_demon() {
   const auto* callee = goal.as<Goal>()->head.as<Operator>();
   const bool posts = callee != nullptr && callee->kind == Operator::Kind::constraint;
   const Instruction* run = about_to_run(branch_, goal);
-  return posts || branch_.pace.count_firing() ? run : branch_.give_way(*run);
+  return posts || branch_.pace.count_firing_quickly() ? run : branch_.review_work(*run);
 }
 
 const Instruction* Propagation::wake(Constraint& constraint) {
@@ -106,7 +118,7 @@ const Instruction* Propagation::wake(Constraint& constraint) {
 }
 
 const Instruction* Propagation::post(Builtin constraint, Terms arguments) {
-  return post(branch_.propagator.plan_for(operator_of(constraint)), arguments);
+  return post(branch_.propagator.plan_for(operator_of(constraint)), arguments.data());
 }
 
 const Instruction* Propagation::run_errand(Errand::Kind kind, TermPair terms) {
@@ -115,7 +127,7 @@ const Instruction* Propagation::run_errand(Errand::Kind kind, TermPair terms) {
   const std::array sides{unifier.walk(terms.left).term, unifier.walk(terms.right).term};
   // Gives nothing if no rule takes the goal.
   const auto offer = [&](Builtin goal) {
-    const Rule* rule = propagator.post(propagator.plan_for(operator_of(goal)), sides);
+    const Rule* rule = propagator.post(propagator.plan_for(operator_of(goal)), sides.data());
     return propagator.was_removed() ? run_body(rule) : nullptr;
   };
   switch (kind) {

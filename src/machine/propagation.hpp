@@ -16,9 +16,8 @@ class Propagation {
  public:
   explicit Propagation(Branch& branch) : branch_(branch) {}
 
-  const Instruction* post(const Plan& plan, Terms arguments) {
-    return run_body(branch_.propagator.post(plan, arguments));
-  }
+  const Instruction* post(const Plan& plan, const Term* arguments);
+
   // After a built-in goal, which may have woken constraints or left errands.
   const Instruction* conclude(bool succeeded) {
     if (!succeeded) return &fail_instruction;
@@ -30,6 +29,7 @@ class Propagation {
 
  private:
   const Instruction* run_body(const Rule* rule);
+  const Instruction* run_body_and_go_on(const Instruction& body);
   const Instruction* run_demon();
   const Instruction* wake(Constraint& constraint);
   const Instruction* run_errand(Errand::Kind kind, TermPair terms);

@@ -86,7 +86,8 @@ const Instruction* push(Evaluator& evaluator, const Instruction& self, Term* reg
 
 // Runs `next`, or leaves it for a later turn.
 template <bool Suspends, bool HasDoomed>
-[[gnu::noinline]] const Instruction* suspend_any(Evaluator& evaluator, const Instruction& self, Term* registers) {
+[[gnu::noinline]] const Instruction* suspend_any(Evaluator& evaluator, const Instruction& self,
+                                                 Term* registers) {
   Branch& branch = branch_of(evaluator);
   Pace& pace = branch.pace;
   if (!pace.is_depth_first()) {
@@ -144,22 +145,32 @@ const Instruction* within(Evaluator& evaluator, const Instruction& self, Term* /
   return branch.ask({Request::Kind::depth_first, self.next});
 }
 
-[[gnu::noinline]] const Instruction* call_any(Evaluator& evaluator, const Instruction& self, Term* /*registers*/) {
+[[gnu::noinline]] const Instruction* call_any(Evaluator& evaluator, const Instruction& self,
+                                              Term* /*registers*/) {
   return evaluator.machine->caller.call(self);
 }
 
-// After its first call in a query, a name leads straight to its relation's code.
+// After its first call in a query, a name leads straight to its relation's code or its plan.
 template <std::size_t Arity>
 const Instruction* call(Evaluator& evaluator, const Instruction& self, Term* registers) {
   const Link::Entry& entry = evaluator.link->entry(self.b);
   Link* relation = entry.relation;
-  if (relation == nullptr || entry.arity != Arity ||
-      relation->register_count > evaluator.registers.size()) {
+  if (entry.arity != Arity) return call_any(evaluator, self, registers);
+  if (entry.plan != nullptr && !branch_of(evaluator).pace.is_ahead()) {
+    static_assert(Arity <= Evaluator::fewest_registers);
+    Term* arguments = evaluator.first_spare_register();
+    const Register* places = self.registers;
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i != Arity; ++i) arguments[i] = registers[places[i]];
+    return evaluator.machine->propagation.post(*entry.plan, arguments);
+  }
+  if (relation == nullptr || relation->register_count > evaluator.registers.size()) {
     return call_any(evaluator, self, registers);
   }
   std::array<Word, Arity> arguments;
 #pragma GCC unroll 8
-  for (std::size_t i = 0; i != Arity; ++i) arguments[i] = std::bit_cast<Word>(registers[self.registers[i]]);
+  for (std::size_t i = 0; i != Arity; ++i)
+    arguments[i] = std::bit_cast<Word>(registers[self.registers[i]]);
 #pragma GCC unroll 8
   for (std::size_t i = 0; i != Arity; ++i) registers[i] = std::bit_cast<Term>(arguments[i]);
   return branch_of(evaluator).enter(*relation);
@@ -220,10 +231,12 @@ Handler control_handler(const Instruction& instruction, Dialect dialect) {
   using namespace control;
   constexpr std::array calls{call<0>, call<1>, call<2>, call<3>, call<4>,
                              call<5>, call<6>, call<7>, call<8>};
-  constexpr std::array pushes{push<0>, push<1>, push<2>, push<3>, push<4>, push<5>, push<6>, push<7>, push<8>};
+  constexpr std::array pushes{push<0>, push<1>, push<2>, push<3>, push<4>,
+                              push<5>, push<6>, push<7>, push<8>};
   switch (instruction.opcode) {
     case Opcode::suspend:
-      if (instruction.a == 0) return instruction.b > 0 ? suspend_any<false, true> : suspend_any<false, false>;
+      if (instruction.a == 0)
+        return instruction.b > 0 ? suspend_any<false, true> : suspend_any<false, false>;
       return instruction.b > 0 ? suspend<true> : suspend<false>;
     case Opcode::fork: return control::fork;
     case Opcode::either: return either;

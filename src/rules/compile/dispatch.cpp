@@ -80,10 +80,14 @@ Requirement requirement_at(const Form& head, const Path& path) {
 
 Dispatch::Dispatch(std::span<const Occurrence* const> occurrences, bool optimize) {
   if (optimize && occurrences.size() >= fewest_cases) path_ = best_path(occurrences);
-  for (Ordinal ordinal = 0; ordinal < occurrences.size(); ++ordinal) {
+  links_.resize(occurrences.size());
+  for (auto ordinal = static_cast<Ordinal>(occurrences.size()); ordinal-- > 0;) {
     const Form& head = *occurrences[ordinal]->head().form;
     const Requirement required = path_.empty() ? Requirement{} : requirement_at(head, path_);
-    (required.example ? by_symbol_[required.symbol()] : general_).push_back(ordinal);
+    const bool is_new = required.example && first_by_symbol_.find(required.symbol()) == nullptr;
+    Ordinal& first = required.example ? first_by_symbol_[required.symbol()] : first_general_;
+    links_[ordinal] = {is_new ? Candidates::none : first, first_general_};
+    first = ordinal;
     if (required.may_change) assumptions_.push_back({&head, required.symbol()});
   }
 }
@@ -94,16 +98,16 @@ bool Dispatch::is_current() const {
   });
 }
 
-Candidates::Run Dispatch::specific(const Substitution& substitution, Terms arguments,
-                                   Vec<Term>* blockers) const {
+Ordinal Dispatch::specific(const Substitution& substitution, Terms arguments,
+                           Vec<Term>* blockers) const {
   const Term term = follow(substitution, arguments, path_).term;
-  if (!term) return {};
+  if (!term) return Candidates::none;
   if (term.is_variable()) {
     if (blockers != nullptr) blockers->push_back(term);
-    return {};
+    return Candidates::none;
   }
-  const Vec<Ordinal>* found = by_symbol_.find(symbol_of(term));
-  return found != nullptr ? Candidates::Run(*found) : Candidates::Run();
+  const Ordinal* found = first_by_symbol_.find(symbol_of(term));
+  return found != nullptr ? *found : Candidates::none;
 }
 
 }  // namespace chrkanren

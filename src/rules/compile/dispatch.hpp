@@ -8,32 +8,35 @@ namespace chrkanren {
 // An occurrence's place in its plan.
 using Ordinal = std::uint32_t;
 
-// Two ascending runs of ordinals, merged as they are read.
+// Two ascending lists of ordinals, merged as they are read: those that take any term, and those
+// that ask for the one in hand.
 class Candidates {
  public:
-  using Run = std::span<const Ordinal>;
   static constexpr Ordinal none = ~Ordinal{0};
 
-  Candidates(Run general, Run specific) : general_(general), specific_(specific) {}
+  struct Links {
+    Ordinal next = none;  // in its own list
+    Ordinal next_general = none;
+  };
 
-  Ordinal next() {
-    const bool is_general = specific_.empty() || (!general_.empty() && general_[0] < specific_[0]);
-    Run& run = is_general ? general_ : specific_;
-    return run.empty() ? none : std::exchange(run, run.subspan(1))[0];
+  Candidates(const Links* links, Ordinal general, Ordinal specific)
+      : links_(links), general_(general), specific_(specific) {}
+
+  [[gnu::always_inline]] Ordinal next() {
+    if (general_ < specific_) return std::exchange(general_, links_[general_].next);
+    return specific_ == none ? none : std::exchange(specific_, links_[specific_].next);
   }
+
   void skip_through(Ordinal last) {
-    // Most often the general run is every ordinal.
-    if (specific_.empty() && last < general_.size() && general_[last] == last) {
-      general_ = general_.subspan(last + 1);
-      return;
-    }
-    general_ = {std::ranges::upper_bound(general_, last), general_.end()};
-    specific_ = {std::ranges::upper_bound(specific_, last), specific_.end()};
+    general_ = links_[last].next_general;
+    if (specific_ <= last && links_[last].next != general_) specific_ = links_[last].next;
+    while (specific_ <= last) specific_ = links_[specific_].next;
   }
 
  private:
-  Run general_;
-  Run specific_;
+  const Links* links_;
+  Ordinal general_;
+  Ordinal specific_;
 };
 
 class Dispatch {
@@ -43,8 +46,8 @@ class Dispatch {
 
   // Adds to `blockers`, if given, the variable that kept it from choosing.
   Candidates select(const Substitution& substitution, Terms arguments, Vec<Term>* blockers) const {
-    return {general_,
-            path_.empty() ? Candidates::Run() : specific(substitution, arguments, blockers)};
+    return {links_.data(), first_general_,
+            path_.empty() ? Candidates::none : specific(substitution, arguments, blockers)};
   }
 
   // A head's constant may be mutated between queries.
@@ -57,12 +60,12 @@ class Dispatch {
     Word symbol;
   };
 
-  Candidates::Run specific(const Substitution& substitution, Terms arguments,
-                           Vec<Term>* blockers) const;
+  Ordinal specific(const Substitution& substitution, Terms arguments, Vec<Term>* blockers) const;
 
   Path path_;
-  Vec<Ordinal> general_;
-  Table<Word, Vec<Ordinal>> by_symbol_;
+  Vec<Candidates::Links> links_;
+  Ordinal first_general_ = Candidates::none;
+  Table<Word, Ordinal> first_by_symbol_;
   Vec<Assumption> assumptions_;
 };
 

@@ -134,8 +134,7 @@ class Planner {
       known_at_end_ = point.known;
     }
     occurrence_.register_count =
-        std::max(occurrence_.register_count,
-                 compile_stage(occurrence_.rule->site.source, clauses_, before, stage));
+        std::max(occurrence_.register_count, compile_stage(occurrence_, before, stage));
   }
 
   // The one with the most known variables first.
@@ -204,16 +203,19 @@ class Planner {
 
 }  // namespace
 
-Occurrence plan_occurrence(const Rule& rule, const Vec<Clause>& reading, std::size_t active,
-                           Slots& bound) {
-  Occurrence occurrence{.rule = &rule,
-                        .reading = &reading,
-                        .first = {&reading[active]},
-                        .fires_once = std::ranges::count(reading, Kind::forget, &Clause::kind) == 0,
-                        .register_count = rule.site.source.slot_count()};
+const Occurrence& plan_occurrence(const Rule& rule, const Vec<Clause>& reading, std::size_t active,
+                                  Slots& bound) {
+  Occurrence& occurrence = *make<Occurrence>(
+      Occurrence{.rule = &rule,
+                 .reading = &reading,
+                 .first = {&reading[active]},
+                 .forgets_active = reading[active].kind == Kind::forget,
+                 .fires_once = std::ranges::count(reading, Kind::forget, &Clause::kind) == 0,
+                 .register_count = rule.site.source.slot_count()});
   for (const Clause& clause : reading) {
     if (!clause.is_head() || &clause == &occurrence.head()) continue;
     ++occurrence.partner_count;
+    occurrence.forgets_partners |= clause.kind == Kind::forget;
     occurrence.partners |= clause.callee->signature;
   }
   const Source& source = rule.site.source;

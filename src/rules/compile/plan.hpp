@@ -40,9 +40,14 @@ struct Address {
 // An occurrence, as it stands in one program.
 struct PlannedOccurrence {
   const Occurrence* occurrence;
+  // What trying it needs first.
+  const Instruction* code;
+  const Rule* rule;
+  std::uint32_t rule_number;
+  bool has_guards;
+
   StoreSet stores{};         // of its partners
   Vec<Address> addresses{};  // by the number of the stage
-  std::uint32_t rule_number = 0;
 };
 
 struct Plan {

@@ -21,7 +21,7 @@ bool can_be_partner(const Plan& plan) {
       std::ranges::find_if(plan.occurrences, [](const PlannedOccurrence& planned) {
         const Occurrence& occurrence = *planned.occurrence;
         return always_removes(planned) ||
-               (!occurrence.forgets_active() && !occurrence.rule->has_empty_body);
+               (!occurrence.forgets_active && !occurrence.rule->has_empty_body);
       });
   return decisive == plan.occurrences.end() || !always_removes(*decisive);
 }
@@ -105,10 +105,13 @@ void Program::add(const Rule& rule, std::uint32_t number) {
   }
   if (exposure == Exposure::all && !has_own_constraint) extensions_.expose_every_disequality();
 
-  for (const Occurrence& occurrence : rule.occurrences) {
+  const bool has_guards = !std::ranges::all_of(rule.clauses, &Clause::is_head);
+  for (const Occurrence* each : rule.occurrences) {
+    const Occurrence& occurrence = *each;
+    most_heads_ = std::max(most_heads_, occurrence.partner_count + 1);
     slot_count_ = std::max(slot_count_, occurrence.register_count);
     Plan& plan = plan_for(*occurrence.head().callee);
-    plan.occurrences.push_back({.occurrence = &occurrence, .rule_number = number});
+    plan.occurrences.push_back({each, each->first.code, &rule, number, has_guards});
     plan.is_solitary = plan.is_solitary && occurrence.partner_count == 0;
     plan.heeds = plan.heeds || heeds;
     if (plan.constraint->kind == Operator::Kind::constraint) {

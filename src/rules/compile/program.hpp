@@ -29,6 +29,7 @@ class Program {
     return {uses(Technique::decision_trees), uses(Technique::superinstructions),
             extensions_.reach_variables(), extensions_.reach_plain_data()};
   }
+  std::size_t most_heads() const { return most_heads_; }
   std::size_t slot_count() const { return slot_count_; }
 
  private:
@@ -44,6 +45,7 @@ class Program {
   Vec<Plan*> plans_;
   Vec<const Plan*> perishable_;
   Extensions extensions_;
+  std::size_t most_heads_ = 1;
   std::size_t slot_count_ = 0;
 };
 

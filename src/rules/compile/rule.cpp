@@ -162,7 +162,7 @@ Rule* Rule::create(Term description, Term lowered, Term externals, Term placehol
     for (std::size_t i = 0; i < rule->clauses.size(); ++i) {
       if (rule->clauses[i].kind != kind) continue;
       for (const Vec<Clause>* reading : readings) {
-        rule->occurrences.push_back(plan_occurrence(*rule, *reading, i, rule->site.given));
+        rule->occurrences.push_back(&plan_occurrence(*rule, *reading, i, rule->site.given));
       }
     }
   }

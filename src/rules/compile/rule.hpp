@@ -32,13 +32,19 @@ struct Guard {
 struct Stage {
   const Clause* head;
   Vec<Guard> guards{};
-  const Instruction* code = nullptr;  // for the head and then the guards
+  // For the head and then the guards. That of a partner takes the next one first.
+  const Instruction* code = nullptr;
   bool matches_anything = false;
   Vec<const Stage*> next{};  // each head that could be matched next, the usual one first
   std::uint32_t place = 0;   // among the rule's heads
 
   // Of a partner:
   std::uint32_t number = 0;
+  struct Sieve {
+    bool exists = false;
+    std::uint32_t argument = 0;  // the first whose value is known
+    Operand known{};
+  } sieve{};
   const Key* key = nullptr;  // null if nothing is known about it
   Vec<Operand> key_parts{};
   const Key* structure_key =
@@ -58,11 +64,12 @@ struct Occurrence {
   Vec<const Stage*> stages{};  // of the partners, by number
   std::size_t partner_count = 0;
   Signature partners = 0;
+  bool forgets_active = false;
+  bool forgets_partners = false;
   bool fires_once = false;  // for each tuple, as a rule that forgets nothing does
   std::size_t register_count = 0;
 
   const Clause& head() const { return *first.head; }
-  bool forgets_active() const { return first.forgets(); }
 };
 
 struct Rule {
@@ -76,14 +83,14 @@ struct Rule {
   Term externals;    // a thunk
   Site site;
   Vec<Clause> clauses{};
-  Vec<Occurrence> occurrences{};  // forgotten heads first
+  Vec<const Occurrence*> occurrences{};  // forgotten heads first
 
   bool has_empty_body = false;
   bool always_fails = false;
 };
 
 // Plans the join for `reading[active]`. On return, `bound` has every slot that a match sets.
-Occurrence plan_occurrence(const Rule& rule, const Vec<Clause>& reading, std::size_t active,
-                           Slots& bound);
+const Occurrence& plan_occurrence(const Rule& rule, const Vec<Clause>& reading, std::size_t active,
+                                  Slots& bound);
 
 }  // namespace chrkanren

@@ -10,21 +10,33 @@ class StageCompiler {
   StageCompiler(const Source& source, const Known& known)
       : emitter_(source, {}, known), known_(emitter_.known) {}
 
-  std::size_t compile(const Vec<Clause>& clauses, Stage& stage) {
+  std::size_t compile(const Vec<Clause>& clauses, Stage& stage, bool is_partner) {
     emitter_.begin(Point{});
-    misfit_ = &emitter_.emit({Opcode::misfit});
-    head(*stage.head->form);
+    const Form& arguments = *stage.head->form;
+    const auto is_alike = [&](const Clause& each) {
+      return each.is_head() && each.callee == stage.head->callee;
+    };
+    Instruction& first = emit({.opcode = is_partner ? Opcode::next_partner : Opcode::get_arguments,
+                               .a = static_cast<std::uint32_t>(arguments.parts.size()),
+                               .b = std::ranges::count_if(clauses, is_alike) > 1 ? 1U : 0U});
+    const Instruction* refused = is_partner ? &first : &emitter_.emit({Opcode::reject});
+    misfit_ = stage.structure_key != nullptr
+                  ? &emitter_.emit({.opcode = Opcode::misfit, .next = refused})
+                  : refused;
+    stage.sieve = sieve_for(arguments);
+    first.registers = head(arguments);
     stage.matches_anything = !has_tests_;
-    for (std::uint32_t i = 0; i < stage.guards.size(); ++i) {
-      const Guard& guard = stage.guards[i];
+    for (const Guard& guard : stage.guards) {
       const Clause& clause = clauses[guard.clause];
       emitter_.begin(*clause.form);
-      const Instruction& reject = emitter_.emit({.opcode = Opcode::reject, .a = i});
       TermCompiler(emitter_, block_).create(guard.creates);
-      land(clause.is_predicate() ? predicate(clause, guard.is_filter) : check(clause, guard, i),
-           &reject);
+      land(clause.is_predicate() ? predicate(clause, guard.is_filter) : check(clause, guard),
+           refused);
     }
-    stage.code = block_.end_with(&emitter_.emit({Opcode::accept}));
+    Instruction& last =
+        emitter_.emit({stage.next.empty() ? Opcode::accept : Opcode::find_partners});
+    last.stage = &stage;
+    stage.code = block_.end_with(&last);
     return emitter_.finish();
   }
 
@@ -34,16 +46,23 @@ class StageCompiler {
     Register subject;
   };
 
-  // Breadth first, since a mismatch is most likely near the top.
-  void head(const Form& arguments) {
+  Stage::Sieve sieve_for(const Form& arguments) const {
+    for (std::uint32_t i = 0; i < arguments.parts.size(); ++i) {
+      const Form& each = arguments.part(i);
+      if (is_known(each)) return {true, i, {each.datum, each.index}};
+    }
+    return {};
+  }
+
+  // Breadth first, since a mismatch is most likely near the top. Gives the arguments' registers.
+  const Register* head(const Form& arguments) {
     Register* places = Collected<Register>().allocate(arguments.parts.size());
     std::ranges::transform(arguments.parts, places,
                            [this](auto* each) { return place_for(*each); });
-    const auto count = static_cast<std::uint32_t>(arguments.parts.size());
-    if (count > 0) emit({.opcode = Opcode::get_arguments, .a = count}).registers = places;
     has_tests_ = !tasks_.empty();
     std::ranges::stable_partition(tasks_, [this](Task each) { return is_known(*each.form); });
     for (std::size_t done = 0; done < tasks_.size(); ++done) get(tasks_[done]);
+    return places;
   }
 
   bool is_known(const Form& form) const {
@@ -120,14 +139,18 @@ class StageCompiler {
     return refusals;
   }
 
-  Exits check(const Clause& clause, const Guard& guard, std::uint32_t position) {
+  Exits check(const Clause& clause, const Guard& guard) {
     TermCompiler terms(emitter_, block_, Mode::match);
     const Register first = terms.value(clause.form->part(0));
     const Register second =
         clause.form->parts.size() > 1 ? terms.value(clause.form->part(1)) : first;
     const auto made = static_cast<std::uint32_t>(guard.creates.size());
-    return {
-        &emit({.opcode = Opcode::check, .a = position, .b = first, .c = second, .d = made}).other};
+    return {&emit({.opcode = Opcode::check,
+                   .a = static_cast<std::uint32_t>(guard.clause),
+                   .b = first,
+                   .c = second,
+                   .d = made})
+                 .other};
   }
 
   Instruction& emit(Instruction instruction) {
@@ -146,9 +169,9 @@ class StageCompiler {
 
 }  // namespace
 
-std::size_t compile_stage(const Source& source, const Vec<Clause>& clauses, const Known& known,
-                          Stage& stage) {
-  return StageCompiler(source, known).compile(clauses, stage);
+std::size_t compile_stage(const Occurrence& occurrence, const Known& known, Stage& stage) {
+  return StageCompiler(occurrence.rule->site.source, known)
+      .compile(*occurrence.reading, stage, &stage != &occurrence.first);
 }
 
 }  // namespace chrkanren

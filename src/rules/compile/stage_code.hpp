@@ -7,7 +7,6 @@
 namespace chrkanren {
 
 // `known` are the slots that have values before the stage. Gives the number of registers.
-std::size_t compile_stage(const Source& source, const Vec<Clause>& clauses, const Known& known,
-                          Stage& stage);
+std::size_t compile_stage(const Occurrence& occurrence, const Known& known, Stage& stage);
 
 }  // namespace chrkanren

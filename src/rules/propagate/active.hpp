@@ -12,7 +12,7 @@ class Active {
   Active(Store& store, Watcher& watcher, Evaluator& evaluator)
       : store_(store), watcher_(watcher), evaluator_(evaluator) {}
 
-  void begin(const Plan& plan, Terms arguments, Constraint* stored) {
+  void begin(const Plan& plan, const Term* arguments, Constraint* stored) {
     plan_ = &plan;
     arguments_ = arguments;
     stored_ = stored;
@@ -21,10 +21,10 @@ class Active {
     blockers_.clear();
     evaluator_.consulted = plan.is_solitary ? &blockers_ : nullptr;
   }
-  void begin(Constraint& stored) { begin(stored.plan(), stored.arguments(), &stored); }
+  void begin(Constraint& stored) { begin(stored.plan(), stored.arguments().data(), &stored); }
 
   const Plan& plan() const { return *plan_; }
-  Terms arguments() const { return arguments_; }
+  Terms arguments() const { return {arguments_, plan_->constraint->arity}; }
   // Null while it is not in the store.
   Constraint* stored() const { return stored_; }
   bool is_removed() const { return is_removed_; }
@@ -34,8 +34,8 @@ class Active {
     if (is_watching_ || plan_->is_only_offered()) return;
     is_watching_ = true;
     if (stored_ == nullptr) {
-      stored_ = &watcher_.store_and_watch(*plan_, arguments_);
-      arguments_ = stored_->arguments();
+      stored_ = &watcher_.store_and_watch(*plan_, arguments());
+      arguments_ = stored_->arguments().data();
     } else if (!stored_->is_fixed()) {
       watcher_.watch_arguments(*stored_);
     }
@@ -51,7 +51,7 @@ class Active {
   void come_to_rest() {
     if (!plan_->is_solitary || is_watching_ || plan_->is_only_offered()) return store();
     if (stored_ != nullptr) return watcher_.watch_all(*stored_, blockers_);
-    stored_ = &store_.insert(evaluator_.unifier.substitution, *plan_, arguments_, false);
+    stored_ = &store_.insert(evaluator_.unifier.substitution, *plan_, arguments(), false);
     watcher_.watch_all(*stored_, blockers_);
     for (const Term blocker : blockers_) stored_->note_watched(blocker);
   }
@@ -62,7 +62,7 @@ class Active {
   Evaluator& evaluator_;
 
   const Plan* plan_ = nullptr;
-  Terms arguments_;
+  const Term* arguments_ = nullptr;
   Constraint* stored_ = nullptr;
   bool is_removed_ = false;
   bool is_watching_ = false;  // every variable that could make a rule fire

@@ -33,12 +33,10 @@ class Finder {
 
   const Store& store() const { return store_; }
 
-  // Counts the candidates that are tried, and lets limits and interrupts act.
-  void count_tries(Steps count) {
-    static_assert(std::has_single_bit(static_cast<Word>(Meter::poll_interval)));
-    if (((tries_ += count) & (Meter::poll_interval - 1)) < count) [[unlikely]] {
-      Meter::poll(Meter::poll_interval);
-    }
+  // Counts a candidate. If this returns false, the caller must `poll_if_due`.
+  [[gnu::always_inline]] bool count_try() { return static_cast<std::uint8_t>(++tries_) != 0; }
+  void poll_if_due() const {
+    if (tries_ % Meter::poll_interval == 0) Meter::poll(Meter::poll_interval);
   }
   Steps tries() const { return tries_; }
   // To be called each time that `many_misfits` candidates of one scan have not fitted its head.

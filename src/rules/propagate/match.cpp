@@ -1,45 +1,167 @@
+// The paper's `match`, with its recursion on the heads written as instructions:
+//
+//   no head is left              accept, if the history does not have this tuple
+//   a head is left               find_partners, and then for each of them
+//     it fits, and guards hold   go on to the next head
+//     otherwise                  next_partner; after the last, that of the head before
 #include "rules/propagate/match.hpp"
 
 namespace chrkanren {
+namespace {
 
-// Finds a witness for the partner at `depth`, and for each after it.
-bool Matcher::join(const Stage& previous, std::size_t depth, From from) {
-  const PlannedOccurrence& planned = *planned_;
-  const Constraint* last_witness = from == From::start ? nullptr : &partners_[depth].witness();
-  Partners candidates = from == From::start ? Partners::after(finder_, planned, previous)
-                                            : Partners(finder_, planned, partners_[depth]);
-  const Stage& stage = candidates.stage();
-  if (!stage.guards.empty()) links_.enter(planned);
-  while (const Constraint* candidate = candidates.next()) {
-    if ((candidate == last_witness && stage.next.empty()) || is_taken(*candidate, depth)) continue;
-    const Opcode outcome = test(stage, candidate->arguments());
-    if (outcome == Opcode::misfit) candidates.note_misfit();
-    if (outcome != Opcode::accept) continue;
-    partners_[depth] = candidates.cursor();
-    const From inner = candidate == last_witness ? From::last_match : From::start;
-    if (stage.next.empty() ? is_new() : join(stage, depth + 1, inner)) return true;
+constinit const Instruction no_match{.opcode = Opcode::reject, .handler = stop};
+
+}  // namespace
+
+struct Join {
+  static const Instruction* find_partners(Evaluator& evaluator, const Instruction& self,
+                                          Term* registers) {
+    Matcher& matcher = *evaluator.matcher;
+    const Stage& usual = *self.stage->next.front();
+    const PerConstraintStore* stored =
+        matcher.store_.per_constraint(matcher.planned_->addresses[usual.number].store_number);
+    if (stored == nullptr || !stored->is_small() || !matcher.resumed_.empty()) {
+      return find_by_index(evaluator, self, registers);
+    }
+    Partners& partners = *++matcher.latest_;
+    partners.begin(matcher.finder_, {&usual, stored->all().chain});
+    partners.sift(registers);
+    return go(evaluator, usual.code, registers);
   }
-  return false;
+
+  [[gnu::noinline]] static const Instruction* find_by_index(Evaluator& evaluator,
+                                                            const Instruction& self,
+                                                            Term* registers) {
+    Matcher& matcher = *evaluator.matcher;
+    const Cursor start = !matcher.resumed_.empty() && goes_on_as_before(matcher)
+                             ? where_it_was(matcher)
+                             : matcher.finder_.next_after(*matcher.planned_, *self.stage);
+    (++matcher.latest_)->begin(matcher.finder_, start);
+    return go(evaluator, start.stage->code, registers);
+  }
+
+  // A match that is resumed keeps its place for a head while the earlier ones have their witnesses.
+  static bool goes_on_as_before(Matcher& matcher) {
+    const std::size_t depth = matcher.partners().size();
+    if (depth > 0 && &matcher.latest_->witness() != &matcher.resumed_[depth - 1].witness()) {
+      matcher.resumed_ = {};
+    }
+    return !matcher.resumed_.empty();
+  }
+  static Cursor where_it_was(Matcher& matcher) {
+    const Cursor place = matcher.resumed_[matcher.partners().size()];
+    return place.stage->next.empty() ? Cursor{place.stage, place.candidates.rest()} : place;
+  }
+
+  // `Arity` is zero for any. `MayBeTaken` if another head of the rule has the same constraint.
+  template <std::size_t Arity, bool MayBeTaken>
+  static const Instruction* next_partner(Evaluator& evaluator, const Instruction& self,
+                                         Term* registers) {
+    Matcher& matcher = *evaluator.matcher;
+    Partners& partners = *matcher.latest_;
+    Partners::Step step{};
+    do {
+      step = partners.next(matcher.finder_);
+      if (step == Partners::Step::ended) return back_up(evaluator, matcher, registers);
+      if (step == Partners::Step::delayed) return attend(evaluator, self, registers);
+    } while (MayBeTaken && is_taken(matcher, partners.witness()));
+    load<Arity>(self, partners.witness(), registers);
+    return go(evaluator, self.next, registers);
+  }
+
+  [[gnu::noinline]] static const Instruction* attend(Evaluator& evaluator, const Instruction& self,
+                                                     Term* registers) {
+    Matcher& matcher = *evaluator.matcher;
+    Partners& partners = *matcher.latest_;
+    if (!partners.attend(matcher.finder_, address_of_latest(matcher)) ||
+        is_taken(matcher, partners.witness())) {
+      return &self;
+    }
+    load<0>(self, partners.witness(), registers);
+    return self.next;
+  }
+
+  template <std::size_t Arity>
+  [[gnu::always_inline]] static void load(const Instruction& self, const Constraint& witness,
+                                          Term* registers) {
+    const Term* arguments = witness.arguments().data();
+    const Register* places = self.registers;
+    const std::size_t count = Arity > 0 ? Arity : self.a;
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < count; ++i) registers[places[i]] = arguments[i];
+  }
+
+  [[gnu::always_inline]] static const Instruction* back_up(Evaluator& evaluator, Matcher& matcher,
+                                                           Term* registers) {
+    const Stage* earlier = (--matcher.latest_)->stage;
+    return earlier == nullptr ? &no_match : go(evaluator, earlier->code, registers);
+  }
+
+  // No constraint fills two heads.
+  [[gnu::always_inline]] static bool is_taken(const Matcher& matcher, const Constraint& candidate) {
+    for (const Partners* earlier = matcher.latest_ - 1; earlier->stage != nullptr; --earlier) {
+      if (&earlier->witness() == &candidate) return true;
+    }
+    return &candidate == matcher.active_.stored();
+  }
+
+  static const Address& address_of_latest(const Matcher& matcher) {
+    return matcher.planned_->addresses[matcher.latest_->stage->number];
+  }
+
+  [[gnu::noinline]] static const Instruction* report_misfits(Matcher& matcher,
+                                                             const Instruction& self) {
+    matcher.finder_.count_misfits(address_of_latest(matcher));
+    return self.next;
+  }
+  static const Instruction* misfit(Evaluator& evaluator, const Instruction& self, Term* registers) {
+    Matcher& matcher = *evaluator.matcher;
+    return matcher.latest_->count_misfit() ? go(evaluator, self.next, registers)
+                                           : report_misfits(matcher, self);
+  }
+
+  static const Instruction* check(Evaluator& evaluator, const Instruction& self,
+                                  Term* /*registers*/) {
+    const Matcher& matcher = *evaluator.matcher;
+    const Clause& guard = (*matcher.planned_->occurrence->reading)[self.a];
+    return matcher.guards_.holds(guard, self) ? self.next : self.other;
+  }
+
+  template <bool MayBeTaken>
+  static Handler next_partner_for(std::size_t arity) {
+    constexpr std::array all{next_partner<0, MayBeTaken>, next_partner<1, MayBeTaken>,
+                             next_partner<2, MayBeTaken>, next_partner<3, MayBeTaken>,
+                             next_partner<4, MayBeTaken>, next_partner<5, MayBeTaken>};
+    return all.at(arity < all.size() ? arity : 0);
+  }
+};
+
+Handler joining_handler(const Instruction& instruction) {
+  switch (instruction.opcode) {
+    case Opcode::find_partners: return Join::find_partners;
+    case Opcode::next_partner:
+      return instruction.b != 0 ? Join::next_partner_for<true>(instruction.a)
+                                : Join::next_partner_for<false>(instruction.a);
+    case Opcode::misfit: return Join::misfit;
+    default: return Join::check;
+  }
 }
 
-// A search for obstacles leaves out the later guards of a stage, but not their code.
-Opcode Matcher::test_on(const Stage& stage, const Instruction* stopped) {
-  for (;;) {
-    if (stopped->opcode == Opcode::accept || stopped->a >= stage.guards.size())
-      return Opcode::accept;
-    if (stopped->opcode == Opcode::reject) return Opcode::reject;
-    const Clause& guard = (*planned_->occurrence->reading)[stage.guards[stopped->a].clause];
-    stopped = &evaluator_.run(guards_.holds(guard, *stopped) ? stopped->next : stopped->other);
-  }
+bool Matcher::next() {
+  if (partners().empty()) return false;
+  Partners* open = heads_.data() + 1;
+  while (open != latest_ && store_.is_alive(open->witness())) ++open;
+  latest_ = open;
+  return search(open->stage->code);
 }
 
-// No constraint fills two heads.
-[[gnu::always_inline]] inline bool Matcher::is_taken(const Constraint& candidate,
-                                                     std::size_t depth) const {
-  for (std::size_t i = 0; i < depth; ++i) {
-    if (&partners_[i].witness() == &candidate) return true;
+bool Matcher::find_new_to_history() {
+  while (!is_new_to_history()) {
+    if (partners().empty() || evaluator_.run(latest_->stage->code).opcode != Opcode::accept) {
+      return false;
+    }
   }
-  return &candidate == active_.stored();
+  return true;
 }
 
 bool Matcher::is_new_to_history() {
@@ -54,7 +176,7 @@ bool Matcher::is_new_to_history() {
   for (const Cursor& partner : partners()) are_fixed = are_fixed && partner.witness().is_fixed();
   if (are_fixed) return &youngest() == &active;
 
-  tuple_.resize(partner_count_ + 2);
+  tuple_.resize(partners().size() + 2);
   tuple_[0] = reinterpret_cast<Word>(occurrence.reading);
   tuple_[1 + occurrence.first.place] = active.identity();
   for (const Cursor& partner : partners()) {

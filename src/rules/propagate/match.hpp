@@ -1,66 +1,61 @@
 // The paper's `match`: find witnesses for a rule's heads, binding rule variables only.
 #pragma once
 
+#include "rules/compile/program.hpp"
 #include "rules/propagate/active.hpp"
 #include "rules/propagate/guards.hpp"
 #include "rules/propagate/partners.hpp"
-#include "rules/propagate/rule_links.hpp"
 
 namespace chrkanren {
 
+// A match leaves the rule's variables in the evaluator's registers. If the rule has guards, it must
+// be the evaluator's link.
 class Matcher {
  public:
-  Matcher(Active& active, Store& store, Evaluator& evaluator, Guards& guards, RuleLinks& links,
-          bool optimize)
+  Matcher(Active& active, Store& store, Evaluator& evaluator, Guards& guards,
+          const Program& program)
       : active_(active),
         store_(store),
         evaluator_(evaluator),
         guards_(guards),
-        links_(links),
-        finder_(store, evaluator, optimize),
-        optimize_(optimize) {}
+        finder_(store, evaluator, program.is_optimized()),
+        optimize_(program.is_optimized()),
+        heads_(program.most_heads()) {
+    evaluator.matcher = this;
+  }
 
-  // Finds the first match for the active constraint, or the one after `partners()`, and leaves the
-  // rule's variables in the evaluator's registers.
-  enum class From : bool { start, last_match };
-  [[gnu::always_inline]] bool match(const PlannedOccurrence& planned, From from) {
-    const Occurrence& occurrence = *planned.occurrence;
-    const Stage& first = occurrence.first;
+  // The first match for the active constraint.
+  [[gnu::always_inline]] bool first(const PlannedOccurrence& planned) {
     planned_ = &planned;
-    if (!first.guards.empty()) links_.enter(planned);
-    if (test(first, active_.arguments()) != Opcode::accept) return false;
-    reserve(occurrence.partner_count);
-    return first.next.empty() ? is_new() : join(first, 0, from);
+    latest_ = heads_.data();
+    evaluator_.arguments = active_.arguments().data();
+    return search(planned.code);
+  }
+  // The match after this one, if only constraints have been removed since.
+  bool next();
+  // The match after one that had these partners, whatever has happened since.
+  bool after(const PlannedOccurrence& planned, std::span<const Cursor> partners) {
+    resumed_ = partners;
+    const bool is_found = first(planned);
+    resumed_ = {};
+    return is_found;
   }
 
-  std::span<const Cursor> partners() const { return {partners_.data(), partner_count_}; }
-  void restore(std::span<const Cursor> partners) {
-    reserve(partners.size());
-    std::ranges::copy(partners, partners_.begin());
-  }
+  std::span<const Partners> partners() const { return {heads_.data() + 1, latest_ + 1}; }
 
   // Enters the match in the history, if it needs to be there.
   void record() {
-    if (planned_->occurrence->fires_once && !tuple_.empty()) store_.record(youngest(), tuple_);
+    if (!tuple_.empty()) store_.record(youngest(), tuple_);
   }
 
  private:
-  void reserve(std::size_t count) {
-    partner_count_ = count;
-    if (partners_.size() < count) [[unlikely]] {
-      partners_.resize(count);
-    }
+  friend struct Join;
+
+  [[gnu::always_inline]] bool search(const Instruction* code) {
+    if (evaluator_.run(code).opcode != Opcode::accept) return false;
+    return !planned_->occurrence->fires_once || find_new_to_history();
   }
-  // Runs a stage's code on a constraint, and gives `accept`, `misfit` or `reject`.
-  [[gnu::always_inline]] Opcode test(const Stage& stage, Terms arguments) {
-    evaluator_.arguments = arguments.data();
-    const Instruction& end = evaluator_.run(stage.code);
-    return end.opcode <= Opcode::misfit ? end.opcode : test_on(stage, &end);
-  }
-  Opcode test_on(const Stage& stage, const Instruction* stopped);
-  bool join(const Stage& previous, std::size_t depth, From from);
-  bool is_taken(const Constraint& candidate, std::size_t depth) const;
-  bool is_new() { return !planned_->occurrence->fires_once || is_new_to_history(); }
+  bool find_new_to_history();
   bool is_new_to_history();
   Constraint& youngest() const;
 
@@ -68,13 +63,13 @@ class Matcher {
   Store& store_;
   Evaluator& evaluator_;
   Guards& guards_;
-  RuleLinks& links_;
   Finder finder_;
   bool optimize_;
 
   const PlannedOccurrence* planned_ = nullptr;
-  Vec<Cursor> partners_;
-  std::size_t partner_count_ = 0;
+  Vec<Partners> heads_;  // in the order of the join; the first stands for the active constraint
+  Partners* latest_ = heads_.data();
+  std::span<const Cursor> resumed_;
   Vec<Word> tuple_;
 };
 

@@ -1,5 +1,7 @@
 #include "rules/propagate/obstacles.hpp"
 
+#include "rules/compile/stage_code.hpp"
+
 namespace chrkanren {
 namespace {
 
@@ -10,21 +12,30 @@ const Clause* first_unmet(Matcher& matcher, const PlannedOccurrence& whole) {
   auto* planned = make<PlannedOccurrence>(whole);
   planned->occurrence = beginning;
 
+  Known before(whole.rule->site.source.slot_count());
+  const auto compile = [&](Stage& last) {
+    compile_stage(*beginning, before, last);
+    planned->code = beginning->first.code;
+  };
   const Stage* stage = &whole.occurrence->first;
-  for (Stage* copy = &beginning->first;;) {
+  for (Stage* copy = &beginning->first;; stage = stage->next.front()) {
     copy->guards.clear();
     copy->next.clear();
-    if (!matcher.match(*planned, Matcher::From::start)) return stage->head;
+    compile(*copy);
+    if (!matcher.first(*planned)) return stage->head;
     for (const Guard& guard : stage->guards) {
       copy->guards.push_back(guard);
-      if (!matcher.match(*planned, Matcher::From::start)) {
-        return &(*beginning->reading)[guard.clause];
-      }
+      compile(*copy);
+      if (!matcher.first(*planned)) return &(*beginning->reading)[guard.clause];
     }
     if (stage->next.empty()) return nullptr;
-    stage = stage->next.front();
-    auto* next = make<Stage>(*stage);
-    std::exchange(copy, next)->next.push_back(next);
+    auto* next = make<Stage>(*stage->next.front());
+    copy->next.push_back(next);
+    compile(*std::exchange(copy, next));
+    for (const Slot slot : stage->head->form->uses) before.add(slot);
+    for (const Guard& guard : stage->guards) {
+      for (const Slot slot : guard.creates) before.add(slot);
+    }
   }
 }
 

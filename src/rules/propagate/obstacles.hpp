@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rules/propagate/match.hpp"
+#include "rules/propagate/rule_links.hpp"
 
 namespace chrkanren {
 

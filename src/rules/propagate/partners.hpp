@@ -7,59 +7,62 @@ namespace chrkanren {
 
 // Gives living constraints only, newest first. It keeps the indexes in shape on the way, so that
 // `match` need not know of them. Constraints that are stored after it began are not among them.
-class Partners {
+// As a cursor, it is the place of the constraint that it gave last, in every later branch too.
+class Partners : public Cursor {
  public:
-  // For the head that comes after `previous`. The registers hold what has been matched so far.
-  [[gnu::always_inline]] static Partners after(Finder& finder, const PlannedOccurrence& planned,
-                                               const Stage& previous) {
-    return {finder, planned, finder.next_after(planned, previous)};
+  // It begins with the witness of `start`, if that is still alive.
+  [[gnu::always_inline]] void begin(const Finder& finder, Cursor start) {
+    stage = start.stage;
+    rest_ = start.candidates;
+    wanted_ = {};
+    dead_ = misfits_ = 0;
+    tries_before_ = finder.tries();
   }
-  // Begins with the witness of `start`, if that is still alive.
-  Partners(Finder& finder, const PlannedOccurrence& planned, Cursor start)
-      : finder_(finder), planned_(planned), stage_(*start.stage), rest_(start.candidates) {}
-
-  const Stage& stage() const { return stage_; }
-
-  // Null if none is left.
-  [[gnu::always_inline]] Constraint* next() {
-    while (!rest_.empty()) {
-      current_ = std::exchange(rest_, rest_.rest());
-      finder_.count_tries(1);
-      if (finder_.store().is_alive(current_.first())) [[likely]] {
-        return &current_.first();
-      }
-      note_dead();
-    }
-    return nullptr;
+  // With no index, it passes over those that have another atom where the head has a known one.
+  [[gnu::always_inline]] void sift(const Term* registers) {
+    const Stage::Sieve& sieve = stage->sieve;
+    if (!sieve.exists) return;
+    if (const Term known = sieve.known.value(registers); known.is_unique()) wanted_ = known;
   }
-  // The place of the constraint that `next` gave last. It stays valid in every later branch.
-  Cursor cursor() const { return {&stage_, current_}; }
 
-  // To be told when that constraint does not fit the head's pattern.
-  void note_misfit() {
-    if (++misfits_ % Finder::many_misfits == 0) [[unlikely]] {
-      finder_.count_misfits(address());
+  // `delayed` means that the caller must `attend`, and then ask again.
+  enum class Step : std::uint8_t { found, delayed, ended };
+  [[gnu::always_inline]] Step next(Finder& finder) {
+    for (;;) {
+      if (rest_.empty()) return Step::ended;
+      candidates = rest_;
+      const Constraint& candidate = witness();
+      if (!finder.count_try() || !candidate.is_surely_alive()) return Step::delayed;
+      rest_ = candidates.rest();
+      if (!wanted_ || passes_sieve(candidate)) return Step::found;
     }
   }
+  // Does what `next` left undone, and says whether that has found a constraint.
+  bool attend(Finder& finder, const Address& address) {
+    finder.poll_if_due();
+    rest_ = candidates.rest();
+    if (finder.store().is_alive(witness())) return !wanted_ || passes_sieve(witness());
+    // A living constraint at the front of a bucket would otherwise shield any number of dead ones.
+    if (++dead_ >= 32 && std::has_single_bit(dead_)) {
+      finder.sweep(address, witness(), finder.tries() - tries_before_);
+    }
+    return false;
+  }
+
+  // To be told when the constraint does not fit the head. If this returns false, tell the finder.
+  bool count_misfit() { return ++misfits_ % Finder::many_misfits != 0; }
 
  private:
-  const Address& address() const { return planned_.addresses[stage_.number]; }
-
-  // A living constraint at the front of a bucket would otherwise shield any number of dead ones.
-  void note_dead() {
-    if (++dead_ >= 32 && std::has_single_bit(dead_)) [[unlikely]] {
-      finder_.sweep(address(), current_.first(), finder_.tries() - tries_before_);
-    }
+  [[gnu::always_inline]] bool passes_sieve(const Constraint& candidate) const {
+    const Term argument = candidate.arguments().data()[stage->sieve.argument];
+    return argument == wanted_ || !argument.is_unique();
   }
 
-  Finder& finder_;
-  const PlannedOccurrence& planned_;
-  const Stage& stage_;
-  Chain current_;
   Chain rest_;
-  Steps tries_before_ = finder_.tries();
-  std::size_t dead_ = 0;
-  std::size_t misfits_ = 0;
+  Term wanted_;
+  Steps tries_before_ = 0;
+  std::uint32_t dead_ = 0;
+  std::uint32_t misfits_ = 0;
 };
 
 }  // namespace chrkanren

@@ -2,69 +2,73 @@
 
 namespace chrkanren {
 
-using From = Matcher::From;
-
-const Rule* Propagator::post(const Plan& plan, Terms arguments) {
+const Rule* Propagator::post(const Plan& plan, const Term* arguments) {
   active_.begin(plan, arguments, nullptr);
-  if (!program_.uses(Technique::late_storage)) active_.store();
-  return propagate(0);
+  if (!stores_late_) active_.store();
+  return propagate(candidates());
 }
 
 const Rule* Propagator::wake(Constraint& constraint) {
   active_.begin(constraint);
-  if (!program_.uses(Technique::late_storage)) active_.store();
-  return propagate(0);
+  if (!stores_late_) active_.store();
+  return propagate_again(candidates());
 }
 
 const Rule* Propagator::resume(const Progress& progress) {
   active_.begin(*progress.active);
-  ordinal_ = progress.occurrence;
+  const PlannedOccurrence& planned = active_.plan().occurrences[progress.occurrence];
   if (!progress.partners.empty()) {
-    matcher_.restore(progress.partners);
-    const Rule* rule = exhaust(active_.plan().occurrences[ordinal_], From::last_match);
-    if (rule != nullptr || active_.is_removed()) return rule;
+    if (planned.has_guards) links_.enter(planned);
+    if (matcher_.after(planned, progress.partners) && fire_until_a_body(planned)) {
+      ordinal_ = progress.occurrence;
+      return body_of(planned);
+    }
   }
-  return propagate(ordinal_ + 1);
+  Candidates rest = candidates();
+  rest.skip_through(progress.occurrence);
+  return propagate_again(rest);
 }
 
-// Tries the active constraint's occurrences, from `first` on.
-const Rule* Propagator::propagate(Ordinal first) {
+// Tries the active constraint's occurrences in order.
+[[gnu::always_inline]] inline const Rule* Propagator::propagate(Candidates rest) {
   const PlannedOccurrence* occurrences = active_.plan().occurrences.data();
-  Candidates rest = candidates();
-  if (first > 0) rest.skip_through(first - 1);
   for (Ordinal ordinal = rest.next(); ordinal != Candidates::none; ordinal = rest.next()) {
-    if (!is_worth_trying(occurrences[ordinal])) continue;
-    const Rule* rule = exhaust(occurrences[ordinal], From::start);
-    ordinal_ = ordinal;
-    if (rule != nullptr || active_.is_removed()) return rule;
+    const PlannedOccurrence& planned = occurrences[ordinal];
+    if (!(is_plain_ ? store.may_occupy(planned.stores) : is_worth_trying(planned))) continue;
+    if (planned.has_guards) links_.enter(planned);
+    if (matcher_.first(planned) && fire_until_a_body(planned)) {
+      ordinal_ = ordinal;
+      return body_of(planned);
+    }
   }
   active_.come_to_rest();
   return nullptr;
 }
 
-[[gnu::always_inline]] inline bool Propagator::is_worth_trying(
-    const PlannedOccurrence& planned) const {
-  if (observer_ == nullptr) [[likely]] {
-    return store.may_occupy(planned.stores) || !program_.is_optimized();
-  }
+[[gnu::noinline]] const Rule* Propagator::propagate_again(Candidates rest) {
+  return propagate(rest);
+}
+
+[[gnu::noinline]] bool Propagator::is_worth_trying(const PlannedOccurrence& planned) const {
   if (program_.is_optimized() && !store.may_have_all(planned.occurrence->partners)) return false;
-  observer_->tried(*planned.occurrence->rule);
+  if (observer_ != nullptr) observer_->tried(*planned.rule);
   return true;
 }
 
-// Fires an occurrence until it has a body to run or no further match.
-[[gnu::always_inline]] inline const Rule* Propagator::exhaust(const PlannedOccurrence& planned,
-                                                              From from) {
-  const Occurrence& occurrence = *planned.occurrence;
-  for (; matcher_.match(planned, from); from = From::last_match) {
-    fire(occurrence);
-    if (!occurrence.rule->has_empty_body) {
-      links_.enter(planned);
-      return occurrence.rule;
-    }
-    if (active_.is_removed() || occurrence.partner_count == 0) break;
-  }
-  return nullptr;
+// Fires the match in hand, and those after it. Returns false if the constraint can go on to its
+// next occurrence, because they had no body and have not removed it.
+[[gnu::always_inline]] inline bool Propagator::fire_until_a_body(const PlannedOccurrence& planned) {
+  do {
+    fire(*planned.occurrence);
+    if (!planned.rule->has_empty_body || active_.is_removed()) return true;
+  } while (matcher_.next());
+  return false;
+}
+
+[[gnu::always_inline]] inline const Rule* Propagator::body_of(const PlannedOccurrence& planned) {
+  if (planned.rule->has_empty_body) return nullptr;
+  if (!planned.has_guards) links_.enter(planned);
+  return planned.rule;
 }
 
 [[gnu::always_inline]] inline void Propagator::fire(const Occurrence& occurrence) {
@@ -72,14 +76,15 @@ const Rule* Propagator::propagate(Ordinal first) {
   if (observer_ != nullptr) [[unlikely]] {
     report(occurrence);
   }
-  matcher_.record();
-  for (const Cursor& partner : matcher_.partners()) {
-    if (partner.stage->forgets()) store.remove(partner.witness());
+  if (occurrence.fires_once) matcher_.record();
+  if (occurrence.forgets_partners) {
+    for (const Cursor& partner : matcher_.partners()) {
+      if (partner.stage->forgets()) store.remove(partner.witness());
+    }
   }
-  const Rule& rule = *occurrence.rule;
-  if (occurrence.forgets_active()) {
+  if (occurrence.forgets_active) {
     active_.remove();
-  } else if (!rule.has_empty_body && !rule.always_fails) {
+  } else if (!occurrence.rule->has_empty_body && !occurrence.rule->always_fails) {
     active_.store();
   }
 }
@@ -107,9 +112,9 @@ void Propagator::restore(const Plan& plan, Terms arguments, Serial first) {
   const auto is_in_group = [=](const Cursor& each) { return each.witness().identity() >= first; };
   for (const PlannedOccurrence& planned : plan.occurrences) {
     if (!planned.occurrence->fires_once) continue;
-    for (From from = From::start; matcher_.match(planned, from); from = From::last_match) {
+    if (planned.has_guards) links_.enter(planned);
+    for (bool is_found = matcher_.first(planned); is_found; is_found = matcher_.next()) {
       if (std::ranges::all_of(matcher_.partners(), is_in_group)) matcher_.record();
-      if (matcher_.partners().empty()) break;
     }
   }
   evaluator_.unifier.agenda.woken.push_back({&constraint, {}});

@@ -22,11 +22,13 @@ class Propagator {
         evaluator_(evaluator),
         extent_(extent),
         observer_(is_observed ? &supervisor : nullptr),
+        is_plain_(program.is_optimized() && !is_observed),
+        stores_late_(program.uses(Technique::late_storage)),
         links_(evaluator, linker, extent),
         watcher_(store, evaluator.unifier),
         active_(store, watcher_, evaluator),
         guards_(evaluator, store, supervisor),
-        matcher_(active_, store, evaluator, guards_, links_, program.is_optimized()) {}
+        matcher_(active_, store, evaluator, guards_, program) {}
   Propagator(const Propagator&) = delete;
   Propagator& operator=(const Propagator&) = delete;
 
@@ -34,7 +36,7 @@ class Propagator {
 
   // Each of these propagates until a rule with a body fires, and returns it with its variables in
   // the evaluator's registers; or else until the constraint comes to rest, and returns null.
-  const Rule* post(const Plan& plan, Terms arguments);
+  const Rule* post(const Plan& plan, const Term* arguments);
   const Rule* wake(Constraint& constraint);
   const Rule* resume(const Progress& progress);
   // Stores an equation until one of its variables is bound.
@@ -43,8 +45,11 @@ class Propagator {
   // agenda. The group begins at `first`. Rules that forget nothing count as having fired within it.
   void restore(const Plan& plan, Terms arguments, Serial first);
 
-  // After a firing: what is left to do once the body has run. `active` is null if nothing is.
-  Progress progress() const { return {active_.stored(), ordinal_, matcher_.partners()}; }
+  // After a firing, the `Progress` to resume once the body has run. There is none if `active` is
+  // null.
+  Constraint* active() const { return active_.stored(); }
+  Ordinal occurrence() const { return ordinal_; }
+  std::span<const Partners> partners() const { return matcher_.partners(); }
   // While a guard runs: (name argument ...).
   Term active_term() const { return as_term(active_.plan(), active_.arguments()); }
   // Whether the last constraint was removed by a rule, rather than coming to rest.
@@ -65,9 +70,11 @@ class Propagator {
     return active_.plan().dispatch.select(evaluator_.unifier.substitution, active_.arguments(),
                                           evaluator_.consulted);
   }
-  const Rule* propagate(Ordinal first);
+  const Rule* propagate(Candidates rest);
+  const Rule* propagate_again(Candidates rest);
   bool is_worth_trying(const PlannedOccurrence& planned) const;
-  const Rule* exhaust(const PlannedOccurrence& planned, Matcher::From from);
+  bool fire_until_a_body(const PlannedOccurrence& planned);
+  const Rule* body_of(const PlannedOccurrence& planned);
   void fire(const Occurrence& occurrence);
   void report(const Occurrence& occurrence) const;
 
@@ -75,6 +82,8 @@ class Propagator {
   Evaluator& evaluator_;
   Extent& extent_;
   Supervisor* observer_;
+  bool is_plain_;  // so an occurrence is tried only if it has a partner for each head
+  bool stores_late_;
   Table<Term, const Plan*> plans_without_rules_;
   Ordinal ordinal_ = 0;
 

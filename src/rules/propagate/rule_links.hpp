@@ -16,7 +16,7 @@ class RuleLinks {
   // Makes the rule's link the evaluator's.
   [[gnu::always_inline]] void enter(const PlannedOccurrence& planned) {
     Entry& entry = recent_[planned.rule_number % recent_.size()];
-    const Rule& rule = *planned.occurrence->rule;
+    const Rule& rule = *planned.rule;
     if (entry.rule != &rule) [[unlikely]] {
       entry = {&rule, &link(rule)};
     }

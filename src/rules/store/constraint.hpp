@@ -78,6 +78,8 @@ class Constraint {
   bool is_successor() const { return is_successor_; }
   Constraint& original() { return is_successor_ ? *original_of_successor() : *this; }
 
+  // True only if it is alive in every branch that can see it.
+  bool is_surely_alive() const { return !may_be_dead_ || (!is_overridden_ && !status_.is_dead()); }
   bool is_fixed() const { return is_fixed_; }
   // Its arguments are small integers, symbols and the like, whose hashes are cheap and constant.
   bool is_atomic() const { return is_atomic_; }

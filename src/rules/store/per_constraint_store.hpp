@@ -22,6 +22,7 @@ class PerConstraintStore {
 
   const Bucket& all() const { return all_; }
   bool has_had_open() const { return has_had_open_; }
+  bool is_small() const { return !is_large() && all_.alive <= few; }
   bool is_large() const { return key_count_ > 0; }
   // Null if there is none yet. The store must be large.
   const Index* index(KeyNumber key) const {
