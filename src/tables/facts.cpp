@@ -59,8 +59,8 @@ Facts::Cursor Facts::look_up(const Unifier& unifier, const Program& program, Ter
   RowHash hash;
   for (std::size_t i = 0; i < width_; ++i) {
     if ((usable & only_part(i)) == 0) continue;
+    if (arguments[i].is_variable()) continue;
     const Term value = unifier.substitution.resolve(arguments[i]);
-    if (value.is_variable()) continue;
     if (!value.known_ground() && value.is_compound()) {
       is_partly_known = true;
     } else if (is_structural(unifier.extensions, value)) {

@@ -23,6 +23,7 @@ class Facts {
     Row row;
     const Index* index;  // null for every row
   };
+  // The arguments are walked.
   Cursor look_up(const Unifier& unifier, const Program& program, Terms arguments);
   Row following(Cursor cursor) const;
 

@@ -4,47 +4,43 @@
 
 namespace chrkanren {
 
-bool Projection::Cells::add(Term resolved, Terms variables) {
-  if (size_ == most_cells) return false;
-  if (resolved.is_variable()) {
-    const auto found = std::ranges::find(variables, resolved);
-    places_[size_++] = static_cast<Place>(found - variables.begin());
-    return found != variables.end();
-  }
-  if (!resolved.known_ground() && resolved.shape() != Shape::atom) return false;
-  constants_[size_++] = resolved.as_ground();
-  return true;
-}
-
-std::optional<Projection> Projection::of(Branch& branch, Terms read, Term recorded) {
-  if (read.size() > most_cells) return std::nullopt;
+bool Projection::plan(Branch& branch, Terms read, Term recorded) {
   const Substitution& substitution = branch.substitution();
-  Projection projection;
-  std::array<Term, most_cells> terms;
+  const auto is_ground = [](Term term) {
+    return term.known_ground() || term.shape() == Shape::atom;
+  };
+  Stack<Constant, 8> variables;
+  const auto place_of = [&](Term variable) -> const std::size_t* {
+    for (const Constant& each : variables.items()) {
+      if (each.value == variable) return &each.place;
+    }
+    return nullptr;
+  };
   for (std::size_t i = 0; i < read.size(); ++i) {
-    const Walked walked = substitution.walk(read[i]);
-    terms[i] = walked.term;
-    if (walked.suspensions != nullptr || !projection.expected_.add(walked.term, terms)) {
-      return std::nullopt;
+    const auto [term, suspensions] = substitution.walk(read[i]);
+    if (!term.is_variable()) {
+      if (!is_ground(term) || !is_structural(branch.unifier().extensions, term)) return false;
+      constants_.push({i, term});
+    } else if (suspensions != nullptr) {
+      return false;
+    } else if (const std::size_t* earlier = place_of(term)) {
+      repeats_.push({*earlier, i});
+    } else {
+      variables.push({i, term});
     }
-    if (!walked.term.is_variable() && !is_structural(branch.unifier().extensions, walked.term)) {
-      return std::nullopt;
+  }
+  for (answer_.push(Term::nil()); recorded.is_pair(); recorded = recorded.cdr()) {
+    const Term term = substitution.resolve(recorded.car());
+    if (term.is_variable()) {
+      const std::size_t* place = place_of(term);
+      if (place == nullptr) return false;
+      moves_.push({*place, answer_.size()});
+    } else if (!is_ground(term)) {
+      return false;
     }
+    answer_.push(term.as_ground());
   }
-  for (; recorded.is_pair(); recorded = recorded.cdr()) {
-    if (!projection.answer_.add(substitution.resolve(recorded.car()), terms)) return std::nullopt;
-  }
-  if (branch.store().holds_any()) return std::nullopt;
-  return projection;
-}
-
-Terms Projection::answer_from(Terms row, Buffer& buffer) const {
-  for (std::size_t i = 0; i < expected_.size(); ++i) {
-    if (!are_alike(expected_.value(i, row), row[i])) return {};
-  }
-  buffer[0] = Term::nil();
-  for (std::size_t i = 0; i < answer_.size(); ++i) buffer[1 + i] = answer_.value(i, row);
-  return Terms(buffer).first(1 + answer_.size());
+  return !branch.store().holds_any();
 }
 
 }  // namespace chrkanren

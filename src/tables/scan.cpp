@@ -38,14 +38,16 @@ const Instruction* record_from(Branch& branch, const Instruction& step, Facts::C
   if (!recording || !scan.facts.has_only_structure(branch.query.program)) {
     return scan_from(branch, step, cursor);
   }
-  const std::optional<Projection> projection =
-      Projection::of(branch, branch.evaluator.registers.first(width), recording->variables);
-  if (!projection) return scan_from(branch, step, cursor);
+  Projection projection;
+  if (!projection.plan(branch, branch.evaluator.registers.first(width), recording->variables)) {
+    return scan_from(branch, step, cursor);
+  }
 
   Tables& tables = Tables::of(branch);
   bool goes_on = true;
   for (; goes_on && cursor.row != Row::none; cursor.row = scan.facts.following(cursor)) {
-    goes_on = tables.record(*recording->subgoal, *projection, scan.facts.row(cursor.row));
+    goes_on =
+        tables.record(*recording->subgoal, projection.answer_from(scan.facts.row(cursor.row)));
   }
   const Instruction& next = cursor.row == Row::none ? fail_instruction : *scan.record_on;
   branch[width] = branch[width + 1] = as_term(cursor.row);
@@ -55,7 +57,9 @@ const Instruction* record_from(Branch& branch, const Instruction& step, Facts::C
 
 const Instruction* call_facts(Branch& branch, const Instruction& step) {
   Facts& facts = Scan::of(step).facts;
-  const Terms arguments = branch.evaluator.registers.first(owner_of(step).arity);
+  const std::span<Term> arguments = branch.evaluator.registers.first(owner_of(step).arity);
+  // Each row would otherwise look them up again.
+  for (Term& argument : arguments) argument = branch.substitution().walk(argument).term;
   const Facts::Cursor cursor = facts.look_up(branch.unifier(), branch.query.program, arguments);
   if (cursor.row == Row::none) return &fail_instruction;
   return branch.query.tables != nullptr ? record_from(branch, step, cursor)

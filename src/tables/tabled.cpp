@@ -122,16 +122,17 @@ bool project(Branch& branch, Subgoal& source, Recording recording, Bookmark& boo
   for (Term rest = branch[variables_slot]; rest.is_pair(); rest = rest.cdr()) {
     variables.push(rest.car());
   }
-  const std::optional<Projection> projection =
-      Projection::of(branch, variables.items(), recording.variables);
+  Projection projection;
+  if (!projection.plan(branch, variables.items(), recording.variables)) return true;
   const Extensions& extensions = branch.unifier().extensions;
   const auto has_rules = [&](Term value) { return extensions.cover(Substitution(), value); };
-  while (projection && bookmark.unread < source.answers.size()) {
+  while (bookmark.unread < source.answers.size()) {
     const Terms cells = source.answers[static_cast<Row>(bookmark.unread)];
     if (!cells.front().is_nil()) break;
     if (extensions.any() && std::ranges::any_of(cells.subspan(1), has_rules)) break;
     ++bookmark.unread;
-    if (!Tables::of(branch).record(*recording.subgoal, *projection, cells.subspan(1))) return false;
+    if (!Tables::of(branch).record(*recording.subgoal, projection.answer_from(cells.subspan(1))))
+      return false;
   }
   return true;
 }

@@ -101,13 +101,12 @@ bool Tables::record(Branch& branch, Subgoal& subgoal, Term variables) {
   return !subgoal.is_complete && note_answer(subgoal, subgoal.answers.add(branch, variables));
 }
 
-bool Tables::record(Subgoal& subgoal, const Projection& projection, Terms row) {
+bool Tables::record(Subgoal& subgoal, Terms projected) {
   if (subgoal.is_complete) return false;
   Branch& branch = machine_.branch;
-  Projection::Buffer buffer;
-  const Terms cells = projection.answer_from(row, buffer);
-  const Row added =
-      cells.empty() ? Row::none : subgoal.answers.add_ground(branch.unifier().extensions, cells);
+  const Row added = projected.empty()
+                        ? Row::none
+                        : subgoal.answers.add_ground(branch.unifier().extensions, projected);
   return note_answer(subgoal, added) && branch.query.extent.spend_and_go_on();
 }
 

@@ -45,7 +45,7 @@ class Tables {
   Call call(Branch& caller, const Tabled& relation, Terms arguments);
   // Both return false if the branch should give way.
   bool record(Branch& branch, Subgoal& subgoal, Term variables);
-  bool record(Subgoal& subgoal, const Projection& projection, Terms row);
+  bool record(Subgoal& subgoal, Terms projected);
 
   // Whether a branch is part of some subgoal's search.
   bool is_running(const Branch& branch) const { return &branch == &machine_.branch; }

@@ -135,6 +135,10 @@
         '((a (t) a) (b (t) a)) (run* (to tag from) (turned to tag from)))
       (test-equal "under a constraint" '(b) (run* (to) (other-than 'a to)))
       (test-equal "that leaves an argument open" '((_.0 2.5)) (run* (x to) (loose x to)))
+      (test-equal "under a commitment"
+        '((0) (0))
+        (list (run* (n) ((tabled (n) (onceo (link 'many n))) n))
+              (run* (n) ((tabled (n) (condu ((target 'many n)))) n))))
       (test-equal "that keeps the best" '(99) (run* (n) (greatest n)))))
   (test-equal "an endless chain of tail calls gives its answers"
     200
