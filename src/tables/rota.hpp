@@ -1,12 +1,12 @@
-// The order in which the tasks that can run take their turns.
+// The order in which runnable tasks take their turns.
 #pragma once
 
 #include "tables/subgoal.hpp"
 
 namespace chrkanren {
 
-// Round by round. A task may be put off for some rounds, so that it finds more to do: loading one
-// costs more than reading an answer.
+// Round by round. A consumer may be hurried into the present round, or put off for some rounds so
+// that it finds more to do: loading one costs more than reading an answer.
 class Rota {
  public:
   bool empty() const { return due_.empty() && next_round_.empty() && put_off_.empty(); }

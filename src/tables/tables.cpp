@@ -107,7 +107,9 @@ bool Tables::record(Subgoal& subgoal, Terms projected) {
   const Row added = projected.empty()
                         ? Row::none
                         : subgoal.answers.add_ground(branch.unifier().extensions, projected);
-  return note_answer(subgoal, added) && branch.query.extent.spend_and_go_on();
+  // There are only so many rows, so the table may as well take them all now.
+  note_answer(subgoal, added);
+  return branch.query.extent.spend_and_go_on();
 }
 
 // An endless table must not get far ahead of its readers, so it stops each time that it has grown

@@ -145,6 +145,14 @@
     (let ()
       (define-tabled (from n x) (conde ((== x n)) ((project (n) (from (+ n 1) x)))))
       (length (call-with-limits (lambda () (run 200 (x) (from 0 x))) #:steps 20000000))))
+  (test-equal "a deep answer does not wait for a search of twice its depth"
+    '(found)
+    (let ()
+      (define-tabled (solve bits q)
+        (conde ((== bits (make-list 8 1)) (== q 'found))
+               ((solve (cons 0 bits) q))
+               ((solve (cons 1 bits) q))))
+      (call-with-limits (lambda () (run 1 (q) (solve '() q))) #:steps 200000)))
   (test-equal "endless tables give answers as they come"
     '((s z) (s (s (s z)))) (run 2 (n) (odd n)))
   (test-equal "and are filled little further than they are read"
