@@ -180,15 +180,18 @@ const Instruction* branch(Evaluator& evaluator, const Instruction& self, Term* r
 
 [[gnu::noinline]] const Instruction* await_any(Evaluator& evaluator, const Instruction& self,
                                                Term* registers) {
-  for (const Register place : {self.a, self.b}) {
+  for (const Register place : {self.a, self.b, self.c}) {
     registers[place] = evaluator.consult_outermost(registers[place]);
     if (registers[place].is_variable()) return self.other;
   }
   return self.next;
 }
 
+// `Count` of its registers are distinct.
+template <std::size_t Count>
 const Instruction* await(Evaluator& evaluator, const Instruction& self, Term* registers) {
-  if (registers[self.a].is_variable() || registers[self.b].is_variable()) {
+  if (registers[self.a].is_variable() || (Count > 1 && registers[self.b].is_variable()) ||
+      (Count > 2 && registers[self.c].is_variable())) {
     return await_any(evaluator, self, registers);
   }
   return go(evaluator, self.next, registers);
@@ -227,7 +230,9 @@ Handler computing_handler(const Instruction& instruction, Dialect dialect) {
   switch (instruction.opcode) {
     case Opcode::apply: return application_handler(instruction, dialect);
     case Opcode::branch: return branch;
-    case Opcode::await: return await;
+    case Opcode::await:
+      if (instruction.b != instruction.c) return await<3>;
+      return instruction.a != instruction.b ? await<2> : await<1>;
     case Opcode::make_memory: return make_memory;
     case Opcode::recall: return recall;
     default: return remember;

@@ -44,7 +44,7 @@ enum class Opcode : std::uint8_t {
   // Computing.
   apply,        // the `Application`, to `a`; or as a test, which goes to `other` if it is false
   branch,       // to `other` if register `a` is false
-  await,        // to `other` if register `a` or `b` is an unbound variable
+  await,        // to `other` if register `a`, `b` or `c` is an unbound variable
   make_memory,  // in `a`, with room for `b` values; see remember.hpp
   recall,       // value `c` of memory `b` to `a`, and go to `other`, if it has been remembered
   remember,     // register `a` as value `c` of memory `b`
@@ -87,7 +87,7 @@ enum class Opcode : std::uint8_t {
 
   // The join of a rule's heads. rules/propagate/match.cpp relates these to the paper.
   find_partners,  // for the head after the `Stage`
-  next_partner,   // its `a` arguments go to the `registers`; `b` if it may fill another head
+  next_partner,   // its `a` arguments go to the `registers`; `b` are its `Rivals`
   misfit,         // the partner does not match its head
   check,  // the rule's clause `a` on registers `b` and `c`, with `d` new variables; else `other`
 

@@ -28,6 +28,9 @@ struct Guard {
   Slots creates;   // rule variables that nothing has bound
 };
 
+// The other heads of a rule that a partner's constraint could fill.
+enum class Rivals : std::uint32_t { none, active, partners };
+
 // One head of a match, and the guards that can be checked once it has its constraint.
 struct Stage {
   const Clause* head;

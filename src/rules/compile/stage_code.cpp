@@ -5,20 +5,29 @@
 namespace chrkanren {
 namespace {
 
+Rivals rivals_of(const Occurrence& occurrence, const Clause& head) {
+  Rivals found = Rivals::none;
+  for (const Clause& other : *occurrence.reading) {
+    if (!other.is_head() || other.callee != head.callee || &other == &head) continue;
+    found = std::max(found, &other == &occurrence.head() ? Rivals::active : Rivals::partners);
+  }
+  return found;
+}
+
 class StageCompiler {
  public:
   StageCompiler(const Source& source, const Known& known)
       : emitter_(source, {}, known), known_(emitter_.known) {}
 
-  std::size_t compile(const Vec<Clause>& clauses, Stage& stage, bool is_partner) {
+  std::size_t compile(const Occurrence& occurrence, Stage& stage) {
+    const Vec<Clause>& clauses = *occurrence.reading;
+    const bool is_partner = &stage != &occurrence.first;
     emitter_.begin(Point{});
     const Form& arguments = *stage.head->form;
-    const auto is_alike = [&](const Clause& each) {
-      return each.is_head() && each.callee == stage.head->callee;
-    };
-    Instruction& first = emit({.opcode = is_partner ? Opcode::next_partner : Opcode::get_arguments,
-                               .a = static_cast<std::uint32_t>(arguments.parts.size()),
-                               .b = std::ranges::count_if(clauses, is_alike) > 1 ? 1U : 0U});
+    Instruction& first =
+        emit({.opcode = is_partner ? Opcode::next_partner : Opcode::get_arguments,
+              .a = static_cast<std::uint32_t>(arguments.parts.size()),
+              .b = static_cast<std::uint32_t>(rivals_of(occurrence, *stage.head))});
     const Instruction* refused = is_partner ? &first : &emitter_.emit({Opcode::reject});
     misfit_ = stage.structure_key != nullptr
                   ? &emitter_.emit({.opcode = Opcode::misfit, .next = refused})
@@ -123,11 +132,13 @@ class StageCompiler {
         const Form& argument = form->part(1);
         const Register place = terms.value(argument, Reading::operand, parameter);
         known_.add(parameter, place);
+        if (argument.kind != Form::Kind::slot) await = nullptr;
         if (clause.kind != Clause::Kind::ground || argument.kind == Form::Kind::quote) continue;
-        if (await != nullptr && argument.kind == Form::Kind::slot) {
-          std::exchange(await, nullptr)->b = place;
+        if (await != nullptr && await->b == await->c) {
+          await->c = place;
+          if (await->a == await->b) await->b = place;
         } else {
-          await = &emit({.opcode = Opcode::await, .a = place, .b = place});
+          await = &emit({.opcode = Opcode::await, .a = place, .b = place, .c = place});
           waits.push_back(&await->other);
         }
       }
@@ -170,8 +181,7 @@ class StageCompiler {
 }  // namespace
 
 std::size_t compile_stage(const Occurrence& occurrence, const Known& known, Stage& stage) {
-  return StageCompiler(occurrence.rule->site.source, known)
-      .compile(*occurrence.reading, stage, &stage != &occurrence.first);
+  return StageCompiler(occurrence.rule->site.source, known).compile(occurrence, stage);
 }
 
 }  // namespace chrkanren

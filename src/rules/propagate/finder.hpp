@@ -31,6 +31,29 @@ class Finder {
     return {&usual, bucket.chain};
   }
 
+  // The same for the common case, with no call: an index by key that is at hand, and a key of atoms
+  // and variables. Otherwise null.
+  [[gnu::always_inline]] const Bucket* usual_at_hand(const PerConstraintStore& stored,
+                                                     const Address& address, const Stage& usual,
+                                                     const Term* registers) const {
+    if (!stored.is_large() || address.key == no_key ||
+        (address.structure_key != no_key && stored.index(address.structure_key) != nullptr)) {
+      return nullptr;
+    }
+    Hash hash = Key::seed;
+    for (const Operand& each : usual.key_parts) {
+      const Term part = follow_in_place(each.value(registers));
+      if (!(part.is_variable() ? evaluator_.unifier.substitution.is_as_it_seems(part)
+                               : part.is_unique())) {
+        return nullptr;
+      }
+      hash = hash_identity(hash, part);
+    }
+    const Index* index = stored.index(address.key);
+    const Bucket* bucket = index != nullptr ? index->find_at_hand(hash) : nullptr;
+    return bucket != nullptr && bucket->alive <= many ? bucket : nullptr;
+  }
+
   const Store& store() const { return store_; }
 
   // Counts a candidate. If this returns false, the caller must `poll_if_due`.

@@ -17,12 +17,12 @@ struct Join {
   static const Instruction* find_partners(Evaluator& evaluator, const Instruction& self,
                                           Term* registers) {
     Matcher& matcher = *evaluator.matcher;
+    if (!matcher.resumed_.empty()) return go_on_with_partners(evaluator, self, registers);
     const Stage& usual = *self.stage->next.front();
-    const PerConstraintStore* stored =
-        matcher.store_.per_constraint(matcher.planned_->addresses[usual.number].store_number);
-    if (stored == nullptr || !stored->is_small() || !matcher.resumed_.empty()) {
-      return find_by_index(evaluator, self, registers);
-    }
+    const Address& address = matcher.planned_->addresses[usual.number];
+    const PerConstraintStore* stored = matcher.store_.per_constraint(address.store_number);
+    if (stored == nullptr) return find_any_partners(evaluator, self, registers);
+    if (!stored->is_small()) return find_by_index(evaluator, self, registers, *stored, address);
     Partners& partners = *++matcher.latest_;
     partners.begin(matcher.finder_, {&usual, stored->all().chain});
     partners.sift(registers);
@@ -31,42 +31,60 @@ struct Join {
 
   [[gnu::noinline]] static const Instruction* find_by_index(Evaluator& evaluator,
                                                             const Instruction& self,
-                                                            Term* registers) {
+                                                            Term* registers,
+                                                            const PerConstraintStore& stored,
+                                                            const Address& address) {
     Matcher& matcher = *evaluator.matcher;
-    const Cursor start = !matcher.resumed_.empty() && goes_on_as_before(matcher)
-                             ? where_it_was(matcher)
-                             : matcher.finder_.next_after(*matcher.planned_, *self.stage);
+    const Stage& usual = *self.stage->next.front();
+    const Bucket* bucket = matcher.finder_.usual_at_hand(stored, address, usual, registers);
+    if (bucket == nullptr) return find_any_partners(evaluator, self, registers);
+    if (bucket->chain.empty()) return try_again(evaluator, *matcher.latest_, registers);
+    return begin(evaluator, {&usual, bucket->chain}, registers);
+  }
+
+  [[gnu::noinline]] static const Instruction* find_any_partners(Evaluator& evaluator,
+                                                                const Instruction& self,
+                                                                Term* registers) {
+    Matcher& matcher = *evaluator.matcher;
+    return begin(evaluator, matcher.finder_.next_after(*matcher.planned_, *self.stage), registers);
+  }
+
+  // A match that is resumed keeps its place for a head while the earlier ones have their witnesses.
+  [[gnu::noinline]] static const Instruction* go_on_with_partners(Evaluator& evaluator,
+                                                                  const Instruction& self,
+                                                                  Term* registers) {
+    Matcher& matcher = *evaluator.matcher;
+    const Cursor* place = &matcher.resumed_[matcher.partners().size()];
+    if (!matcher.partners().empty() && &matcher.latest_->witness() != &place[-1].witness()) {
+      matcher.resumed_ = {};
+      return &self;
+    }
+    if (!place->stage->next.empty()) return begin(evaluator, *place, registers);
+    matcher.resumed_ = {};
+    return begin(evaluator, {place->stage, place->candidates.rest()}, registers);
+  }
+
+  [[gnu::always_inline]] static const Instruction* begin(Evaluator& evaluator, Cursor start,
+                                                         Term* registers) {
+    Matcher& matcher = *evaluator.matcher;
     (++matcher.latest_)->begin(matcher.finder_, start);
     return go(evaluator, start.stage->code, registers);
   }
 
-  // A match that is resumed keeps its place for a head while the earlier ones have their witnesses.
-  static bool goes_on_as_before(Matcher& matcher) {
-    const std::size_t depth = matcher.partners().size();
-    if (depth > 0 && &matcher.latest_->witness() != &matcher.resumed_[depth - 1].witness()) {
-      matcher.resumed_ = {};
-    }
-    return !matcher.resumed_.empty();
-  }
-  static Cursor where_it_was(Matcher& matcher) {
-    const Cursor place = matcher.resumed_[matcher.partners().size()];
-    return place.stage->next.empty() ? Cursor{place.stage, place.candidates.rest()} : place;
-  }
-
-  // `Arity` is zero for any. `MayBeTaken` if another head of the rule has the same constraint.
-  template <std::size_t Arity, bool MayBeTaken>
+  // `Arity` is zero for any.
+  template <std::size_t Arity, Rivals Others>
   static const Instruction* next_partner(Evaluator& evaluator, const Instruction& self,
                                          Term* registers) {
     Matcher& matcher = *evaluator.matcher;
     Partners& partners = *matcher.latest_;
-    Partners::Step step{};
-    do {
-      step = partners.next(matcher.finder_);
-      if (step == Partners::Step::ended) return back_up(evaluator, matcher, registers);
-      if (step == Partners::Step::delayed) return attend(evaluator, self, registers);
-    } while (MayBeTaken && is_taken(matcher, partners.witness()));
-    load<Arity>(self, partners.witness(), registers);
-    return go(evaluator, self.next, registers);
+    while (!partners.has_ended()) {
+      const Constraint* candidate = partners.next(matcher.finder_);
+      if (candidate == nullptr) return attend(evaluator, self, registers);
+      if (!partners.passes_sieve(*candidate) || is_taken(matcher, *candidate, Others)) continue;
+      load<Arity>(self, *candidate, registers);
+      return go(evaluator, self.next, registers);
+    }
+    return try_again(evaluator, *--matcher.latest_, registers);
   }
 
   [[gnu::noinline]] static const Instruction* attend(Evaluator& evaluator, const Instruction& self,
@@ -74,7 +92,7 @@ struct Join {
     Matcher& matcher = *evaluator.matcher;
     Partners& partners = *matcher.latest_;
     if (!partners.attend(matcher.finder_, address_of_latest(matcher)) ||
-        is_taken(matcher, partners.witness())) {
+        is_taken(matcher, partners.witness(), Rivals::partners)) {
       return &self;
     }
     load<0>(self, partners.witness(), registers);
@@ -91,18 +109,20 @@ struct Join {
     for (std::size_t i = 0; i < count; ++i) registers[places[i]] = arguments[i];
   }
 
-  [[gnu::always_inline]] static const Instruction* back_up(Evaluator& evaluator, Matcher& matcher,
-                                                           Term* registers) {
-    const Stage* earlier = (--matcher.latest_)->stage;
-    return earlier == nullptr ? &no_match : go(evaluator, earlier->code, registers);
+  [[gnu::always_inline]] static const Instruction* try_again(Evaluator& evaluator,
+                                                             const Partners& head,
+                                                             Term* registers) {
+    return head.stage == nullptr ? &no_match : go(evaluator, head.stage->code, registers);
   }
 
   // No constraint fills two heads.
-  [[gnu::always_inline]] static bool is_taken(const Matcher& matcher, const Constraint& candidate) {
-    for (const Partners* earlier = matcher.latest_ - 1; earlier->stage != nullptr; --earlier) {
+  [[gnu::always_inline]] static bool is_taken(const Matcher& matcher, const Constraint& candidate,
+                                              Rivals others) {
+    for (const Partners* earlier = matcher.latest_ - 1;
+         others == Rivals::partners && earlier->stage != nullptr; --earlier) {
       if (&earlier->witness() == &candidate) return true;
     }
-    return &candidate == matcher.active_.stored();
+    return others != Rivals::none && &candidate == matcher.active_.stored();
   }
 
   static const Address& address_of_latest(const Matcher& matcher) {
@@ -127,11 +147,11 @@ struct Join {
     return matcher.guards_.holds(guard, self) ? self.next : self.other;
   }
 
-  template <bool MayBeTaken>
+  template <Rivals Others>
   static Handler next_partner_for(std::size_t arity) {
-    constexpr std::array all{next_partner<0, MayBeTaken>, next_partner<1, MayBeTaken>,
-                             next_partner<2, MayBeTaken>, next_partner<3, MayBeTaken>,
-                             next_partner<4, MayBeTaken>, next_partner<5, MayBeTaken>};
+    constexpr std::array all{next_partner<0, Others>, next_partner<1, Others>,
+                             next_partner<2, Others>, next_partner<3, Others>,
+                             next_partner<4, Others>, next_partner<5, Others>};
     return all.at(arity < all.size() ? arity : 0);
   }
 };
@@ -140,8 +160,11 @@ Handler joining_handler(const Instruction& instruction) {
   switch (instruction.opcode) {
     case Opcode::find_partners: return Join::find_partners;
     case Opcode::next_partner:
-      return instruction.b != 0 ? Join::next_partner_for<true>(instruction.a)
-                                : Join::next_partner_for<false>(instruction.a);
+      switch (static_cast<Rivals>(instruction.b)) {
+        case Rivals::none: return Join::next_partner_for<Rivals::none>(instruction.a);
+        case Rivals::active: return Join::next_partner_for<Rivals::active>(instruction.a);
+        default: return Join::next_partner_for<Rivals::partners>(instruction.a);
+      }
     case Opcode::misfit: return Join::misfit;
     default: return Join::check;
   }

@@ -25,23 +25,25 @@ class Partners : public Cursor {
     if (const Term known = sieve.known.value(registers); known.is_unique()) wanted_ = known;
   }
 
-  // `delayed` means that the caller must `attend`, and then ask again.
-  enum class Step : std::uint8_t { found, delayed, ended };
-  [[gnu::always_inline]] Step next(Finder& finder) {
-    for (;;) {
-      if (rest_.empty()) return Step::ended;
-      candidates = rest_;
-      const Constraint& candidate = witness();
-      if (!finder.count_try() || !candidate.is_surely_alive()) return Step::delayed;
-      rest_ = candidates.rest();
-      if (!wanted_ || passes_sieve(candidate)) return Step::found;
-    }
+  bool has_ended() const { return rest_.empty(); }
+  // Moves on by one. Null if the caller must `attend` to it first.
+  [[gnu::always_inline]] const Constraint* next(Finder& finder) {
+    const Chain here = candidates = rest_;
+    const Constraint& candidate = here.first();
+    if (!finder.count_try() || !candidate.is_surely_alive()) return nullptr;
+    rest_ = here.rest();
+    return &candidate;
+  }
+  [[gnu::always_inline]] bool passes_sieve(const Constraint& candidate) const {
+    if (!wanted_) return true;
+    const Term argument = candidate.arguments().data()[stage->sieve.argument];
+    return argument == wanted_ || !argument.is_unique();
   }
   // Does what `next` left undone, and says whether that has found a constraint.
   bool attend(Finder& finder, const Address& address) {
     finder.poll_if_due();
     rest_ = candidates.rest();
-    if (finder.store().is_alive(witness())) return !wanted_ || passes_sieve(witness());
+    if (finder.store().is_alive(witness())) return true;
     // A living constraint at the front of a bucket would otherwise shield any number of dead ones.
     if (++dead_ >= 32 && std::has_single_bit(dead_)) {
       finder.sweep(address, witness(), finder.tries() - tries_before_);
@@ -53,11 +55,6 @@ class Partners : public Cursor {
   bool count_misfit() { return ++misfits_ % Finder::many_misfits != 0; }
 
  private:
-  [[gnu::always_inline]] bool passes_sieve(const Constraint& candidate) const {
-    const Term argument = candidate.arguments().data()[stage->sieve.argument];
-    return argument == wanted_ || !argument.is_unique();
-  }
-
   Chain rest_;
   Term wanted_;
   Steps tries_before_ = 0;

@@ -19,6 +19,12 @@ class Index {
     return table_ != nullptr ? table_[position(hash)].bucket : Bucket();
   }
 
+  // Null unless the bucket is in the flat table.
+  [[gnu::always_inline]] const Bucket* find_at_hand(Hash hash) const {
+    return owns_table_ || (change_count_ == 0 && table_ != nullptr) ? &table_[position(hash)].bucket
+                                                                    : nullptr;
+  }
+
   // `change` is given the bucket for `hash`, which may be empty.
   template <class Change>
   [[gnu::always_inline]] void update(Hash hash, Generation now, Change change) {
@@ -70,7 +76,7 @@ class Index {
   std::size_t capacity() const { return table_ != nullptr ? std::size_t{1} << bits_ : 0; }
   std::size_t home(Hash hash) const { return hash * 0x9e3779b97f4a7c15U >> (64U - bits_); }
   // Of the entry for `hash`, or of the free one where it belongs.
-  std::size_t position(Hash hash) const {
+  [[gnu::always_inline]] std::size_t position(Hash hash) const {
     const auto has_hash = [hash](const Entry& entry) { return entry.hash == hash; };
     const Entry& entry = probe(table_, (std::size_t{1} << bits_) - 1, home(hash), has_hash);
     return static_cast<std::size_t>(&entry - table_);
