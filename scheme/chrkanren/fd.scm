@@ -76,11 +76,12 @@
 (convert-arguments (=fd x y) (=/=fd x y) (<fd x y) (<=fd x y) (plusfd x y z) (timesfd x y z))
 
 (define-rules
-  (forall fd-equal (x y) (forget (=fd x y)) => (== x y) (integrals (list x) '=fd))
-  (forall fd-unequal (x y) (forget (=/=fd x y)) => (integrals (list x y) '=/=fd) (differ x 0 y))
-  (forall fd-less (x y) (forget (<fd x y)) => (integrals (list x y) '<fd) (below x 1 y))
+  (forall fd-equal (x y) (forget (=fd x y)) => (== x y) (integral x '=fd))
+  (forall fd-unequal (x y) (forget (=/=fd x y))
+    => (integral x '=/=fd) (integral y '=/=fd) (differ x 0 y))
+  (forall fd-less (x y) (forget (<fd x y)) => (integral x '<fd) (integral y '<fd) (below x 1 y))
   (forall fd-less-or-equal (x y) (forget (<=fd x y))
-    => (integrals (list x y) '<=fd) (below x 0 y))
+    => (integral x '<=fd) (integral y '<=fd) (below x 0 y))
   (forall fd-plus (x y z) (forget (plusfd x y z))
     => (integrals (list x y z) 'plusfd) (linear '= `(0 (1 . ,x) (1 . ,y) (-1 . ,z))))
   (forall fd-times (x y z) (forget (timesfd x y z))
@@ -113,20 +114,23 @@ lists give each task's start, its duration and how much it needs.")
     (refuse who (format #f "a list of length ~a, ~a" n reason) xs)))
 
 (define (integer-list? object)
-  (and (list? object) (every exact-integer? object)))
+  (and (list? object) (and-map exact-integer? object)))
 
 (define (with-integers xs who proceed)
   "Return the goal (PROCEED XS), once XS is a list of integers and variables that have domains."
   (define (declaring xs) (conj (integrals xs who) (proceed xs)))
   (with-list xs who
-             (lambda (xs) (if (every declared? xs) (proceed xs) (with-numbers xs declaring)))))
+             (lambda (xs) (if (and-map declared? xs) (proceed xs) (with-numbers xs declaring)))))
 
 (define (compare who coefficients xs relation total)
+  (define (terms coefficients xs total)
+    (if (null? xs)
+        `((-1 . ,total))
+        (acons (car coefficients) (car xs) (terms (cdr coefficients) (cdr xs) total))))
   (with-integers (cons total xs) who
                  (match-lambda
                    ((total . xs)
-                    (apply linear
-                           (normalise relation `(0 ,@(map cons coefficients xs) (-1 . ,total))))))))
+                    (apply linear (normalise relation (cons 0 (terms coefficients xs total))))))))
 
 (define (weighted-sum coefficients xs relation total)
   (unless (integer-list? coefficients)

@@ -12,8 +12,8 @@
   #:use-module (chrkanren attributes)
   #:use-module (chrkanren domains)
   #:use-module (chrkanren fd conversion)
-  #:export (domain domains-of unknown declare declare-all declared? integrals integers truths
-            within at-least at-most exclude at-fixpoint
+  #:export (domain domains-of unknown declare declare-all declared? integral integrals
+            integers truths within at-least at-most exclude at-fixpoint
             on aliasing fixing any-change bounds everything immediate quick ordinary slow
             wide? held-back solver-constraints add-solver-constraints!))
 
@@ -66,8 +66,10 @@ relation that gave it one.")
   #:documentation "X is one of the values of D, as the relation WHO needs.")
 (define-constraint (declare-all xs d who) #f
   #:documentation "Likewise for each of the list XS.")
+(define-constraint (integral x who) #f
+  #:documentation "X is an integer, as the relation WHO needs.")
 (define-constraint (integrals xs who) #f
-  #:documentation "Each of the list XS is an integer, as the relation WHO needs.")
+  #:documentation "Likewise for each of the list XS.")
 
 (define-rules
   (forall fd-no-choice (x d who) (forget (declare x d who))
@@ -85,12 +87,13 @@ relation that gave it one.")
   (forall fd-declare-next (x xs d who) (forget (declare-all (cons x xs) d who))
     => (declare x d who) (declare-all xs d who))
 
-  (forall fd-integrals-end (who) (forget (integrals '() who)))
-  (forall fd-integrals-next (x xs who) (forget (integrals (cons x xs) who))
+  (forall fd-integral (x who) (forget (integral x who))
     => (if (or (exact-integer? x) (and (var? x) (attribute-ref domain x)))
            (numbero x)
-           (declare x integers who))
-       (integrals xs who))
+           (declare x integers who)))
+  (forall fd-integrals-end (who) (forget (integrals '() who)))
+  (forall fd-integrals-next (x xs who) (forget (integrals (cons x xs) who))
+    => (integral x who) (integrals xs who))
 
   (forall fd-known (x who) (forget (unknown x who)) (ground (lambda (x) #t) x))
   (forall fd-unknown-twice (x who other) (unknown x who) (forget (unknown x other)))

@@ -3,6 +3,7 @@
 ;;; A sum is a list (C (A . X) ...) and stands for C + A*X + ..., with integers C and A.
 (define-module (chrkanren fd sums)
   #:use-module (chrkanren domains)
+  #:use-module ((chrkanren fd intervals) #:select (multiply))
   #:use-module (chrkanren fd lists)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
@@ -57,16 +58,21 @@
                  (map-coefficients (lambda (a) (quotient a divisor)) terms)))
           (else '(1)))))                ; No integers make it 0, as with 2x + 4y + 1.
 
+(define (like-terms? terms)
+  (match terms
+    ((or () (_)) #f)
+    (((_ . x) (_ . y)) (eq? x y))
+    (_ (repeats? (map cdr terms)))))
+
 (define (simplify relation sum)
   "Return a sum that is in RELATION (=, =/= or <=) to 0 for the same integers as SUM is.
 Its variables are distinct, and its coefficients nonzero and without a common divisor."
   (let split ((terms (sum-terms sum)) (constant (sum-constant sum)) (unknown '()))
     (match terms
       (() (let ((terms (reverse! unknown)))
-            (reduce-by-gcd relation constant
-                           (if (repeats? (map cdr terms)) (merged terms) terms))))
+            (reduce-by-gcd relation constant (if (like-terms? terms) (merged terms) terms))))
       (((0 . _) . rest) (split rest constant unknown))
-      (((a . (? exact-integer? n)) . rest) (split rest (+ constant (* a n)) unknown))
+      (((a . (? exact-integer? n)) . rest) (split rest (+ constant (multiply a n)) unknown))
       ((term . rest) (split rest constant (cons term unknown))))))
 
 (define (normalise relation sum)

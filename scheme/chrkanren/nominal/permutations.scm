@@ -9,15 +9,17 @@
   #:export (distinct-names one-of-names names-union names-without
             swap renamer inverse after same-permutation? cycles restricted as-swaps))
 
-(define (distinct-names names)
-  (let ((seen (make-table)))
-    (filter (lambda (name)
-              (and (not (table-ref seen (name-key name))) (table-set! seen (name-key name) #t)))
-            names)))
-
 (define (short? items)
   (let next ((items items) (room 16))
     (or (null? items) (and (> room 0) (next (cdr items) (- room 1))))))
+
+(define (distinct-names names)
+  (let ((seen (make-table)))
+    (let next ((names names) (kept '()))
+      (cond ((null? names) (reverse! kept))
+            ((table-ref seen (name-key (car names))) (next (cdr names) kept))
+            (else (table-set! seen (name-key (car names)) #t)
+                  (next (cdr names) (cons (car names) kept)))))))
 
 (define (lookup pairs)
   "Return a procedure that gives what PAIRS associate with a name, or #f."
@@ -70,7 +72,8 @@
     (lambda (name) (or (image name) name))))
 
 (define (inverse permutation)
-  (map (match-lambda ((name . image) (cons image name))) permutation))
+  (let next ((pairs permutation))
+    (if (null? pairs) '() (acons (cdar pairs) (caar pairs) (next (cdr pairs))))))
 
 (define (after second first . earlier)
   "Return the permutation that applies its arguments from right to left."

@@ -65,7 +65,7 @@
   (result visit-result))
 
 (define (make-memo)
-  (memo 256 (make-table) #f))
+  (memo 2048 (make-table) #f))
 
 (define (same-objects? a b)
   (if (and (pair? a) (pair? b))

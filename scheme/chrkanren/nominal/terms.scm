@@ -13,26 +13,10 @@
             make-tie tie? tie-name tie-body binder?
             atom? unknowns map-parts replace-leaves make-name-finder))
 
-(define-record-type <nom> (make-nom label identity) %nom? (label nom-label) (identity nom-identity))
-(define-record-type <tie> (make-tie name body) %tie? (name %tie-name) (body %tie-body))
+(define-record-type <nom> (make-nom label identity) nom? (label nom-label) (identity nom-identity))
+(define-record-type <tie> (make-tie name body) tie? (name tie-name) (body tie-body))
 (register-name-type! <nom>)
-(register-binder-type! <tie>)
-
-(define (nom? term)
-  "Return true if TERM is a name."
-  (%nom? term))
-
-(define (tie? term)
-  "Return true if TERM was made by `tie'."
-  (%tie? term))
-
-(define (tie-name term)
-  "Return the name that the tie TERM binds."
-  (%tie-name term))
-
-(define (tie-body term)
-  "Return the body of the tie TERM."
-  (%tie-body term))
+(register-term-type! <tie>)
 
 (define-syntax-rule (fresh-nom (name ...) goal ...)
   "(fresh-nom (name ...) goal ...)
@@ -41,14 +25,16 @@ Like `fresh', but each NAME is a new name, which is equal to nothing but itself.
     (let ((name (make-nom 'name name)) ...)
       (conj goal ...))))
 
-(define (name-key name)
+(define (reified-key name)
+  (symbol-append (nom-label name)
+                 (string->symbol (substring (symbol->string (nom-identity name)) 1))))
+
+(define-inlinable (name-key name)
   "Return a value that is `eq?' for the same name.  An answer shows it, as in a.0."
   (let ((identity (nom-identity name)))
-    (if (symbol? identity)
-        (symbol-append (nom-label name) (string->symbol (substring (symbol->string identity) 1)))
-        identity)))
+    (if (symbol? identity) (reified-key name) identity)))
 
-(define (same-name? a b)
+(define-inlinable (same-name? a b)
   (eq? (name-key a) (name-key b)))
 
 (set-record-type-printer! <nom>
@@ -60,17 +46,17 @@ Like `fresh', but each NAME is a new name, which is equal to nothing but itself.
   (unless (nom? term)
     (scm-error 'wrong-type-arg who "expected a name from fresh-nom, got ~S" (list term) #f)))
 
-(define (binder? term)
+(define-inlinable (binder? term)
   "Return true if TERM is a tie whose name is known."
   (and (tie? term)
-       (not (var? (tie-name term)))
-       (begin (check-name 'tie (tie-name term)) #t)))
+       (or (nom? (tie-name term))
+           (and (not (var? (tie-name term))) (check-name 'tie (tie-name term))))))
 
 (define-inlinable (atom? term)
   "Return true if TERM is neither a variable nor compound."
   (cond ((pair? term) #f)
         ((or (symbol? term) (null? term)) #t)
-        (else (not (or (%tie? term) (var? term) (term-parts term))))))
+        (else (not (or (tie? term) (var? term) (term-parts term))))))
 
 (define (unknowns term)
   "Return the distinct variables of TERM, other than the identities of its names."
@@ -104,8 +90,12 @@ Like `fresh', but each NAME is a new name, which is equal to nothing but itself.
   "Return TERM with each name and each unknown replaced, without expanding its shared parts."
   (define memo (make-memo))
   (define (rebuild term)
-    (cond ((pair? term) (let ((first (visit (car term)))) (cons first (visit (cdr term)))))
-          ((and (not (tie? term)) (var? term)) (on-unknown term))
+    (cond ((pair? term)
+           (let* ((first (visit (car term))) (rest (visit (cdr term))))
+             (if (and (eq? first (car term)) (eq? rest (cdr term))) term (cons first rest))))
+          ((tie? term)
+           (let ((name (visit (tie-name term)))) (make-tie name (visit (tie-body term)))))
+          ((var? term) (on-unknown term))
           (else (map-parts visit term))))
   (define (visit term)
     (cond ((nom? term) (on-name term))
