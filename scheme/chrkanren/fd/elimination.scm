@@ -11,9 +11,10 @@
   #:export (implied-bounds))
 
 (define (coefficient x row)
-  (match (find (lambda (term) (eq? (cdr term) x)) (sum-terms row))
-    (#f 0)
-    ((a . _) a)))
+  (let next ((terms (sum-terms row)))
+    (cond ((null? terms) 0)
+          ((eq? (cdar terms) x) (caar terms))
+          (else (next (cdr terms))))))
 
 (define (cancel x upper lower)
   (sum-add (sum-scale (- (coefficient x lower)) upper) (sum-scale (coefficient x upper) lower)))
@@ -22,23 +23,40 @@
   (and (= (length a) (length b))
        (every (match-lambda ((c . x) (= c (coefficient x b)))) (sum-terms a))))
 
-;;; A system is a hash table from each variable to the rows that mention it.
+(define (terms-hash row size)
+  (fold (lambda (term sum)
+          (modulo (+ sum (* (hashv (car term) size) (hashq (cdr term) size))) size))
+        0 (sum-terms row)))
+
+(define (assoc-terms row entries)
+  (assoc row entries same-terms?))
+
+;;; A system has a hash table from each variable to the rows that mention it, and one that finds a
+;;; row by its terms.
+
+(define (make-system)
+  (cons (make-hash-table) (make-hash-table)))
+
+(define by-variable car)
+(define by-terms cdr)
 
 (define (rows-of system x)
-  (hashq-ref system x '()))
+  (hashq-ref (by-variable system) x '()))
 
 (define (remove-row! system row)
-  (for-each (lambda (x) (hashq-set! system x (delq row (rows-of system x)))) (sum-variables row)))
+  (hashx-remove! terms-hash assoc-terms (by-terms system) row)
+  (for-each (lambda (x) (hashq-set! (by-variable system) x (delq row (rows-of system x))))
+            (sum-variables row)))
 
 (define (add-row! system row)
   "Add ROW to SYSTEM, keeping only the stronger of two rows that differ in their constants."
-  (match (sum-variables row)
-    (() #f)
-    ((and xs (x . _))
-     (let ((rival (find (lambda (other) (same-terms? row other)) (rows-of system x))))
-       (when (or (not rival) (> (sum-constant row) (sum-constant rival)))
-         (when rival (remove-row! system rival))
-         (for-each (lambda (x) (hashq-set! system x (cons row (rows-of system x)))) xs))))))
+  (let ((rival (hashx-ref terms-hash assoc-terms (by-terms system) row)))
+    (when (and (pair? (sum-terms row))
+               (or (not rival) (> (sum-constant row) (sum-constant rival))))
+      (when rival (remove-row! system rival))
+      (hashx-set! terms-hash assoc-terms (by-terms system) row row)
+      (for-each (lambda (x) (hashq-set! (by-variable system) x (cons row (rows-of system x))))
+                (sum-variables row)))))
 
 (define (sides system x)
   "Return the rows of SYSTEM that bound X from above, and those that bound it from below."
@@ -76,7 +94,7 @@
 (define (implied-bounds rows xs budget)
   "Eliminate the variables XS from ROWS, making new rows that cost at most BUDGET.  Return the
 list of a contradiction, if one follows, or else of the rows of one variable that were found."
-  (let ((system (make-hash-table))
+  (let ((system (make-system))
         (rows (map (lambda (row) (simplify '<= row)) rows)))
     (for-each (lambda (row) (add-row! system row)) rows)
     ;; Each sweep takes the variables that are light enough, and raises the limit.  Small
