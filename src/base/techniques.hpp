@@ -15,6 +15,8 @@ namespace chrkanren {
   X(native_procedures, "native-procedures")   \
   X(running_ahead, "running-ahead")           \
   X(lookahead, "lookahead")                   \
+  X(loans, "loans")                           \
+  X(prefetching, "prefetching")               \
                                               \
   X(occurrence_pruning, "occurrence-pruning") \
   X(late_storage, "late-storage")             \

@@ -73,7 +73,8 @@ class Branch final : Supervisor {
   // Makes `instruction` the continuation.
   [[gnu::always_inline]] void push(const Instruction& instruction, Level levels) {
     const std::span<const Register> live = instruction.live();
-    Continuation& made = continuations.push(Continuation::Kind::code, levels, live.size(), *evaluator.heap);
+    Continuation& made =
+        continuations.push(Continuation::Kind::code, levels, live.size(), *evaluator.heap);
     made.code = {&instruction, evaluator.link};
     save(live, trailing<Term>(&made));
   }
@@ -97,10 +98,6 @@ class Branch final : Supervisor {
     continuations.top = snapshot.continuation;
     substitution().load(snapshot.bindings);
     store().load(snapshot.store);
-    // In a wide search a branch has left the cache by its next turn, so these loads should overlap.
-    __builtin_prefetch(snapshot.continuation);
-    substitution().prefetch();
-    store().prefetch();
     restore(snapshot.instruction->live(), saved);
     return snapshot.instruction;
   }

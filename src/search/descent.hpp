@@ -7,6 +7,8 @@ namespace chrkanren {
 
 class Descent {
  public:
+  explicit Descent(bool prefetches) : prefetches_(prefetches) {}
+
   Stream* root() const { return root_; }
   void reset(Stream* root) {
     root_ = root;
@@ -69,6 +71,10 @@ class Descent {
   // Gives a leaf, or a stream that suspends. Whatever the turn gives, ⊕ swaps its sides, so it can
   // do so on the way down.
   [[gnu::always_inline]] Stream* descend(Stream* stream) {
+    return prefetches_ ? descend<true>(stream) : descend<false>(stream);
+  }
+  template <bool Prefetches>
+  [[gnu::always_inline]] Stream* descend(Stream* stream) {
     // Once the first fork has swapped, its `next` is where the next turn goes.
     Scout scout(stream->is_ready_fork() ? static_cast<Fork*>(stream)->next : hole());
     for (;;) {
@@ -79,11 +85,11 @@ class Descent {
         fork->last = stream;
         // The other side is wanted at once if this one fails, and otherwise at the fork's next
         // turn.
-        __builtin_prefetch(fork->next);
+        if (Prefetches) __builtin_prefetch(fork->next);
         forks_.push(fork);
-        scout.advance();
+        if (Prefetches) scout.advance();
       }
-      scout.prefetch();
+      if (Prefetches) scout.prefetch();
       if (stream->delay != 0 || stream->is_leaf()) return stream;
       forks_.push(static_cast<Fork*>(stream));
       stream = forks_.top()->last;
@@ -159,6 +165,7 @@ class Descent {
     settled_ = std::min(settled_, size);
   }
 
+  bool prefetches_;
   Stream* root_ = nullptr;
   std::size_t settled_ = 0;  // how many of the first forks are known not to swap
   Stack<Fork*, 32> forks_;

@@ -60,7 +60,7 @@ class Search {
   bool is_mid_turn_ = false;  // the last step stopped short, and the next goes on from its path
   bool is_stepwise_ = true;   // its user takes each step, and may look at the stream in between
   Lookahead lookahead_;
-  Descent path_;
+  Descent path_{branch().query.program.uses(Technique::prefetching)};
 };
 
 }  // namespace chrkanren

@@ -120,7 +120,8 @@ struct Pause : Stream {
 
 [[gnu::always_inline]] inline Stream* Fork::leave_to(Stream* survivor, const Query& query) {
   // A table may have kept a branch that seemed to fail.
-  if (is_sealed && survivor->kind == Kind::pause && query.tables == nullptr) {
+  if (is_sealed && survivor->kind == Kind::pause && query.tables == nullptr &&
+      query.program.uses(Technique::loans)) {
     static_cast<Pause*>(survivor)->snapshot.bindings.recall_loan();
   }
   survivor->delay += delay;

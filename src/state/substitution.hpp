@@ -153,7 +153,6 @@ class Substitution : Bindings {
     young_count_ += static_cast<Position>(std::exchange(first_young_, first) - first);
   }
 
-  void prefetch() const { older_.prefetch(); }
   void release() const { older_.release(); }
 
   // The term with every bound variable replaced by its value. Unchanged parts are shared.

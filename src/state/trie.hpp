@@ -34,8 +34,6 @@ class Trie {
     own<~Word{0}>(*link)[key & (width - 1)] = std::bit_cast<Word>(value);
   }
 
-  void prefetch() const { __builtin_prefetch(reinterpret_cast<const Node*>(root_)); }
-
   // After this, copies of the map are independent.
   void share() { root_ &= ~owned; }
 

@@ -127,8 +127,6 @@ class Store : public StoreVersion {
     mine.lazy_indexes = checkpoint.lazy_indexes;
   }
 
-  void prefetch() const { __builtin_prefetch(&contents()); }
-
  private:
   const Contents& contents() const { return *reinterpret_cast<const Contents*>(link_ & ~owned); }
   const Statuses& statuses() const { return contents().statuses; }
