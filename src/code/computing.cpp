@@ -27,6 +27,7 @@ namespace {
                                            Term* registers) {
   const Application& application = *self.application;
   const bool is_unread = application.name && !evaluator.link->entry(*application.name).value;
+  if (is_unread && self.mode == Mode::filter) return application.undecided;
   if (const Instruction* wait = is_unread ? wait_for_turn(evaluator, self) : nullptr) return wait;
   const Term procedure = application.name ? evaluator.external(*application.name).value
                                           : registers[application.procedure];

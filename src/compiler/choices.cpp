@@ -48,6 +48,15 @@ struct Opened {
   std::size_t head_size;
 };
 
+// Compiles a head only to learn its tests and its variables, and whether anything is left to run.
+bool leaves_no_code(Emitter& emitter, const Opened& clause, Head& head) {
+  Block unused;
+  GoalCompiler(emitter).add_built_ins(unused, clause.goals, clause.head_size, &head);
+  const bool is_empty = unused.is_empty();
+  unused.end_with(&fail_instruction);
+  return is_empty;
+}
+
 // A clause's body is compiled once, and its head once for each set of tests that has passed.
 class Disjunction final : Clauses {
  public:
@@ -65,6 +74,7 @@ class Disjunction final : Clauses {
       Clause clause{Opened(emitter_, *clauses[i])};
       Head head(paths_, choice.live.registers);
       clause.versions.push_back({0, code(clause, head, {})});
+      if (i < Alternative::most_guarded) add_guard(clause.opened, head);
       alternatives_.push_back({head, clause.opened.delay, point});
       clauses_.push_back(clause);
     }
@@ -81,6 +91,21 @@ class Disjunction final : Clauses {
     const Instruction* body = nullptr;
     Vec<Version> versions{};
   };
+
+  void add_guard(const Opened& opened, Head& head) {
+    if (opened.head_size == opened.goals.size() ||
+        opened.goals[opened.head_size]->kind != Form::Kind::let || !opened.eager.empty() ||
+        emitter_.dialect.rules_see_data) {
+      return;
+    }
+    const ClauseGuard* guard = emitter_.known.tentatively([&] {
+      Head passed(head, head.all_tests());
+      return leaves_no_code(emitter_, opened, passed)
+                 ? ClauseGuard::in(emitter_, *opened.goals[opened.head_size])
+                 : nullptr;
+    });
+    if (guard != nullptr) head.add_guard(*guard);
+  }
 
   const Instruction* code(std::size_t position, TestSet passed) override {
     // The rules must see each pair and atom for themselves.
@@ -147,13 +172,13 @@ class Attempt {
 
     Paths paths(emitter_);
     Head head(paths, point_.live.registers);
-    known_.tentatively([&] { return leaves_no_code(test, head); });
+    known_.tentatively([&] { return leaves_no_code(emitter_, test, head); });
     emitter_.begin(point_);
     Outcomes outcomes = compile_tests(emitter_, paths, block_, head);
     Head passed(head, head.all_tests());
     const bool is_jump = !emitter_.dialect.rules_see_data && known_.tentatively([&] {
       Head again = passed;
-      return leaves_no_code(test, again);
+      return leaves_no_code(emitter_, test, again);
     });
     Exits failed;
     if (is_jump) {
@@ -168,14 +193,6 @@ class Attempt {
   }
 
  private:
-  bool leaves_no_code(const Opened& test, Head& head) {
-    Block unused;
-    goals_.add_built_ins(unused, test.goals, test.head_size, &head);
-    const bool is_empty = unused.is_empty();
-    unused.end_with(&fail_instruction);
-    return is_empty;
-  }
-
   const Instruction* sequence(Forms goals) {
     return known_.tentatively([&] { return goals_.sequence(goals); });
   }
@@ -194,7 +211,7 @@ class Attempt {
   // The head's variables stay where its tests have put them. If a test meets an unbound variable,
   // they are made there instead, and the head runs as part of the attempt.
   Exits jump(const Opened& test, Head& passed, const Slots& shared, const Exits& unknown) {
-    leaves_no_code(test, passed);
+    leaves_no_code(emitter_, test, passed);
     Vec<Register> loaded;
     passed.add_loaded(passed.all_tests(), loaded);
     const Slots made_first = unknown_among(shared);

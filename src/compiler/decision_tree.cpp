@@ -16,12 +16,16 @@ struct Candidate {
   friend bool operator==(const Candidate&, const Candidate&) = default;
 };
 
+// Some of the first clauses of a choice, by position.
+using ClauseSet = std::uint64_t;
+
 // What is left to decide at a node.
 struct Situation {
   const Vec<Candidate>* all;  // it keeps `candidates` alive
   std::span<const Candidate> candidates;
   std::size_t from;  // the first clause whose turns are still to be taken
   Delay delay;
+  ClauseSet late = 0;  // those that fail at their guards, and so take more turns
 };
 
 // Nodes are written breadth first, so if a tree is too large, only its deepest tests are left out.
@@ -54,8 +58,13 @@ class TreeCompiler {
   };
 
   const Head& head(std::size_t position) const { return alternatives_[position].head; }
-  Delay turns(std::size_t from, std::size_t to) const {
-    return turns_before_[to] - turns_before_[from];
+  Delay turns(const Situation& here, std::size_t from, std::size_t to) const {
+    Delay sum = turns_before_[to] - turns_before_[from];
+    for (ClauseSet rest = here.late; rest != 0; rest &= rest - 1) {
+      const auto position = static_cast<std::size_t>(std::countr_zero(rest));
+      if (from <= position && position < to) sum += ClauseGuard::turns;
+    }
+    return sum;
   }
 
   Instruction& add_node(const Situation& situation, const Point* point) {
@@ -67,7 +76,7 @@ class TreeCompiler {
   void write(Node node) {
     const Situation& here = node.situation;
     if (here.candidates.empty()) {
-      node.instruction->a = here.delay + turns(here.from, alternatives_.size());
+      node.instruction->a = here.delay + turns(here, here.from, alternatives_.size());
       node.instruction->next = &fail_instruction;
     } else if (here.candidates.size() == 1) {
       // It may as well run and fail.
@@ -80,10 +89,10 @@ class TreeCompiler {
   void write_entry(const Situation& here, Instruction& suspend) {
     const Candidate only = here.candidates.front();
     const Delay own = alternatives_[only.position].delay;
-    const Delay doomed = turns(only.position + 1, alternatives_.size());
+    const Delay doomed = turns(here, only.position + 1, alternatives_.size());
     // The later clauses take a turn for each of this one's.
     const Delay taken = std::min(own, doomed);
-    suspend.a = here.delay + turns(here.from, only.position) + own + taken;
+    suspend.a = here.delay + turns(here, here.from, only.position) + own + taken;
     suspend.b = doomed - taken;
     suspend.next = clauses_.code(only.position, only.passed);
   }
@@ -93,11 +102,11 @@ class TreeCompiler {
     const std::span rest = here.candidates.subspan(1);
     const std::size_t second = rest.front().position;
     fork.opcode = Opcode::fork;
-    fork.a = here.delay + turns(here.from, first.position);
+    fork.a = here.delay + turns(here, here.from, first.position);
     fork.b = alternatives_[first.position].delay;
-    fork.c = turns(first.position + 1, second);
+    fork.c = turns(here, first.position + 1, second);
     fork.next = clauses_.code(first.position, first.passed);
-    fork.other = &shared_node({here.all, rest, second, 0}, nullptr);
+    fork.other = &shared_node({here.all, rest, second, 0, here.late}, nullptr);
   }
 
   // Nodes in the same situation are one. `point` is null for one at which a branch can wait.
@@ -106,13 +115,14 @@ class TreeCompiler {
     if (point == nullptr && situation.candidates.size() > longest_shared_entry) {
       return entry_node(situation);
     }
-    Hash hash = mix(mix(situation.from, situation.delay), point == nullptr ? 1 : 0);
+    Hash hash =
+        mix(mix(mix(situation.late, situation.from), situation.delay), point == nullptr ? 1 : 0);
     for (const Candidate& each : situation.candidates) {
       hash = mix(mix(mix(hash, each.position), each.pending), each.passed);
     }
     Node& met = met_[hash | 1U];
     if (met.instruction != nullptr && met.situation.from == situation.from &&
-        met.situation.delay == situation.delay &&
+        met.situation.delay == situation.delay && met.situation.late == situation.late &&
         std::ranges::equal(met.situation.candidates, situation.candidates)) {
       return *met.instruction;
     }
@@ -138,7 +148,8 @@ class TreeCompiler {
   bool write_question(const Situation& here, Instruction& node) {
     const Candidate& open = here.candidates[here.candidates[0].pending != 0 ? 0 : 1];
     if (open.pending == 0 || budget_ < here.candidates.size()) return false;
-    Question question(head(open.position).tests()[std::countr_zero(open.pending)]);
+    const Test& first = head(open.position).tests()[std::countr_zero(open.pending)];
+    Question question(first);
     // Most clauses name one atom, and are looked at only for that edge.
     Table<Term, Vec<std::size_t>> by_atom;
     Vec<std::size_t> others;
@@ -154,7 +165,7 @@ class TreeCompiler {
     budget_ -= here.candidates.size();
     if (budget_ < edges.size() * others.size()) return false;
 
-    const Exits exits = question.write(emitter_, paths_, node);
+    const Vec<Exits> exits = question.write(emitter_, paths_, node);
     Vec<std::size_t> everyone(here.candidates.size());
     std::iota(everyone.begin(), everyone.end(), 0);
     for (std::size_t i = 0; i < edges.size(); ++i) {
@@ -162,7 +173,9 @@ class TreeCompiler {
           edges[i].atom ? merged_positions(by_atom[edges[i].atom], others) : everyone;
       auto* left = make<Vec<Candidate>>();
       for (const std::size_t each : some) follow(here.candidates[each], question, edges[i], *left);
-      *exits[i] = &shared_node({left, *left, here.from, here.delay}, node.point);
+      const bool is_late = first.guard != nullptr && result_of(first, edges[i]) == Result::failed;
+      const ClauseSet late = here.late | (is_late ? ClauseSet{1} << open.position : 0);
+      land(exits[i], &shared_node({left, *left, here.from, here.delay, late}, node.point));
     }
     return true;
   }
@@ -226,14 +239,15 @@ Outcomes compile_tests(Emitter& emitter, Paths& paths, Block& block, const Head&
   for (const Test& test : head.tests()) {
     Question question(test);
     question.add(test);
-    const Exits exits = question.write(emitter, paths, emitter.emit(block, {Opcode::switch_on}));
+    const Vec<Exits> exits =
+        question.write(emitter, paths, emitter.emit(block, {Opcode::switch_on}));
     block.take_exits();
     const Vec<Edge> edges = question.edges();
     for (std::size_t i = 0; i < edges.size(); ++i) {
       switch (result_of(test, edges[i])) {
-        case Result::passed: block.join({exits[i]}); break;
-        case Result::failed: outcomes.failed.push_back(exits[i]); break;
-        default: outcomes.unknown.push_back(exits[i]);
+        case Result::passed: block.join(exits[i]); break;
+        case Result::failed: outcomes.failed.push_back(exits[i].front()); break;
+        default: outcomes.unknown.push_back(exits[i].front());
       }
     }
   }

@@ -8,6 +8,9 @@
 namespace chrkanren {
 
 struct Alternative {
+  // Only so many of the first may have a guard among their tests.
+  static constexpr std::size_t most_guarded = 64;
+
   Head head;
   Delay delay;  // before its head runs
   Point point;  // for a branch that waits to try it and the later ones

@@ -30,6 +30,16 @@ std::optional<TestSet> Head::needs_of(Register place) const {
   return {};
 }
 
+void Head::add_guard(const ClauseGuard& guard) {
+  const auto is_reached = [this](auto each) { return needs_of(each.from).has_value(); };
+  if (tests_.size() == std::numeric_limits<TestSet>::digits ||
+      !std::ranges::all_of(guard.projected(), is_reached)) {
+    return;
+  }
+  tests_.push_back(
+      {.kind = Test::Kind::guard, .subject = 0, .needs = all_tests(), .guard = &guard});
+}
+
 bool Head::has_passed(Test test) {
   const auto found =
       std::ranges::find_if(tests_, [&](const Test& each) { return each.asks_the_same(test); });

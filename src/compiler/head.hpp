@@ -2,7 +2,7 @@
 // tests before the clause is chosen, and the head's code then leaves out those that have passed.
 #pragma once
 
-#include "compiler/emitter.hpp"
+#include "compiler/clause_guard.hpp"
 
 namespace chrkanren {
 
@@ -10,7 +10,7 @@ namespace chrkanren {
 using TestSet = std::uint64_t;
 
 struct Test {
-  enum class Kind : std::uint8_t { pair, atom, not_atom, sort, same, differs };
+  enum class Kind : std::uint8_t { pair, atom, not_atom, sort, same, differs, guard };
 
   Kind kind;
   Register subject;
@@ -22,7 +22,9 @@ struct Test {
   TestSet needs = 0;     // those that load its registers
   bool is_first = true;  // no goal before it could wake a constraint
 
-  bool compares() const { return kind >= Kind::same; }
+  const ClauseGuard* guard = nullptr;
+
+  bool compares() const { return kind == Kind::same || kind == Kind::differs; }
   bool asks_the_same(const Test& as) const {
     return kind == as.kind && subject == as.subject && other == as.other && atom == as.atom &&
            sort == as.sort;
@@ -74,6 +76,8 @@ class Head {
   std::optional<Paths::Parts> claim_parts(Register pair);
   // Notes a test that the code would make, and says whether it has passed already.
   bool has_passed(Test test);
+  // Makes a guard the last test. The head must bind nothing when the others have passed.
+  void add_guard(const ClauseGuard& guard);
   // A goal that could bind a variable has ended.
   void end_goal() { is_first_ = false; }
 

@@ -31,12 +31,14 @@ Result result_of(const Test& test, const Edge& edge) {
     case Test::Kind::not_atom:
       if (edge.kind == variable) return Result::unknown;
       return passed_if(edge.kind != atom || edge.atom != test.atom);
-    case Test::Kind::same: return passed_if(edge.kind == identical);
+    case Test::Kind::same:
+    case Test::Kind::guard: return passed_if(edge.kind == identical);
     default: return passed_if(edge.kind == distinct);
   }
 }
 
 bool Question::covers(const Test& test) const {
+  if (test.guard != nullptr || first_.guard != nullptr) return test.guard == first_.guard;
   if (test.compares() != first_.compares()) return false;
   return test.compares()
              ? std::minmax(test.subject, test.other) == std::minmax(first_.subject, first_.other)
@@ -52,7 +54,7 @@ void Question::add(const Test& covered) {
 
 Vec<Edge> Question::edges() const {
   using enum Edge::Kind;
-  if (first_.compares()) return {{identical}, {distinct}, {unknown}};
+  if (first_.compares() || first_.guard != nullptr) return {{identical}, {distinct}, {unknown}};
   Vec<Edge> all{{pair}, {unknown}, {other_atom}};
   for (const Sort sort : built_in_sorts) {
     all.insert(all.end(), {{other_atom, {}, sort}, {variable, {}, sort}});
@@ -61,7 +63,21 @@ Vec<Edge> Question::edges() const {
   return all;
 }
 
-Exits Question::write(Emitter& emitter, Paths& paths, Instruction& node) const {
+Vec<Exits> Question::write(Emitter& emitter, Paths& paths, Instruction& node) const {
+  if (first_.guard != nullptr) {
+    // The node is a jump to the guard's code.
+    emitter.begin({.live = node.point->live, .form = node.point->form});
+    Block block;
+    block.take_exits();
+    block.join({&node.next});
+    return first_.guard->compile(emitter, block);
+  }
+  Vec<Exits> exits;
+  for (const Instruction** exit : write_test(emitter, paths, node)) exits.push_back({exit});
+  return exits;
+}
+
+Exits Question::write_test(Emitter& emitter, Paths& paths, Instruction& node) const {
   node.a = first_.subject;
   node.d = is_first_ ? 0 : looks_ahead;
   if (first_.compares()) {

@@ -13,7 +13,7 @@ struct Edge {
     atom,
     other_atom,  // of `sort`
     variable,    // constrained to `sort`
-    identical,
+    identical,   // or, of a guard, that it holds
     distinct
   };
 
@@ -27,7 +27,7 @@ enum class Result : std::uint8_t { passed, failed, unknown };
 // What an edge says about a test that its question covers.
 Result result_of(const Test& test, const Edge& edge);
 
-// A `switch_on` for every test of one register, or a `compare` for every test of two.
+// A `switch_on` for every test of one register, a `compare` for every test of two, or a guard.
 class Question {
  public:
   explicit Question(const Test& first) : first_(first) {}
@@ -36,10 +36,12 @@ class Question {
   void add(const Test& covered);
 
   Vec<Edge> edges() const;
-  // Fills in the node, and gives the exit for each edge.
-  Exits write(Emitter& emitter, Paths& paths, Instruction& node) const;
+  // Fills in the node, and gives the exits for each edge.
+  Vec<Exits> write(Emitter& emitter, Paths& paths, Instruction& node) const;
 
  private:
+  Exits write_test(Emitter& emitter, Paths& paths, Instruction& node) const;
+
   Test first_;
   Vec<Term> atoms_;
   Table<Term, bool> has_atom_;
