@@ -6,17 +6,19 @@
   '(- abs 1+ 1- zero? positive? negative? even? odd? not car cdr
     number? integer? exact-integer? symbol? string? pair? null? vector? boolean? vector-length
     floor ceiling round truncate sqrt exp log sin cos exact->inexact inexact->exact number->string
-    real? length caar cadr cdar cddr caddr string-length))
+    real? length caar cadr cdar cddr caddr string-length
+    char? char->integer char-numeric? char-alphabetic? char-upper-case? char-lower-case?
+    char-whitespace?))
 
 (define binary
   '(+ - * quotient remainder modulo min max = < > <= >= eq? eqv? equal? and or cons
     / gcd logand logior logxor memq memv member assq assv assoc
-    string=? string<? string>? string<=? string>=?))
+    string=? string<? string>? string<=? string>=? char=? char<? char>? char<=? char>=?))
 
 (define edge-values
   `(0 1 -1 2 -7 ,(expt 2 31) ,most-positive-fixnum ,most-negative-fixnum
     ,(+ most-positive-fixnum 1) 1/2 2.0 -2.5 0.0 -0.0 +nan.0 +inf.0 1+2i
-    a #f () (1 2.0 "s") ((a) (2.0 . 1) ("s") . 0) "s" "s\xe9" "\u03bb" #(1) #\a))
+    a #f () (1 2.0 "s") ((a) (2.0 . 1) ("s") . 0) "s" "s\xe9" "\u03bb" #(1) #\a #\7 #\x3bb))
 
 (define (random-expression depth)
   (define (operand) (random-expression (- depth 1)))
@@ -123,7 +125,18 @@ EXPRESSION, the engine's in a body and in a relation, and its truth as a test an
                      (set! compare <)
                      procedures))))
 
+(define-relation (holds-of test value) (if (test value) succeed fail))
+
+(define (every-character)
+  (map (lambda (test)
+         (let ((characters (map integer->char (iota (scaled 260 20) 0 (scaled 1 7)))))
+           (agreement (filter test characters)
+                      (filter (lambda (c) (pair? (run* () (holds-of test c)))) characters)
+                      test)))
+       (list char-numeric? char-alphabetic? char-upper-case? char-lower-case? char-whitespace?)))
+
 (test-topic "native evaluation"
+  (test-property "a class of characters, passed as a value" 1 every-character)
   (test-property "every operator on every kind of value" 1 every-operator)
   (test-evaluator "interpreted" interpreted (scaled 200 5))
   (test-evaluator "compiled" compiled (scaled 20 1)))
