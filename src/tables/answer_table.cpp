@@ -140,9 +140,10 @@ Term AnswerTable::exclusions(Branch& branch, Row answer, Term variables) {
     if (!improves_on(rows_[rival], answer)) continue;
     const std::optional<TermPair> sides =
         instance_condition(extensions, branch.substitution(), key_of(rows_[rival]), terms);
-    goals.add(sides
-                  ? call_of(value_of(Builtin::disunify), list(sides->left, sides->right))
-                  : call_of(policy_.unbeaten, list(policy_.name, list_of(terms), copy_of(rival))));
+    goals.add(sides ? call_of(value_of(Builtin::disunify), list(sides->left, sides->right))
+                    : call_of(policy_.unbeaten,
+                              list(policy_.name, restricted_by(key_of(rows_[rival]), terms),
+                                   copy_of(rival))));
   }
   return call_of(value_of(Builtin::conj), goals.end_with(Term::nil()));
 }
@@ -152,7 +153,8 @@ Term AnswerTable::copy_of(Row answer) {
   Term& copy = tree_->copies[number_of(answer) + 1];
   if (!copy) {
     const Answer key = key_of(rows_[answer]);
-    copy = Term::object(make<Copy>(tag_of<Copy>, list_of(key.values), key.constraints)).as_ground();
+    copy = Term::object(make<Copy>(tag_of<Copy>, restricted_by(key, key.values), key.constraints))
+               .as_ground();
   }
   return copy;
 }

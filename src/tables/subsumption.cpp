@@ -90,4 +90,16 @@ std::optional<TermPair> instance_condition(const Extensions& extensions,
   return conditions && conditions->empty() ? std::optional(sides) : std::nullopt;
 }
 
+Term restricted_by(Answer general, Terms terms) {
+  Table<Term, std::size_t> mentions;
+  const auto count = [&](Walked hole) { return ++mentions[hole.term] > 0; };
+  for (const Term value : general.values) Substitution().scan(value, count);
+  Substitution().scan(general.constraints, count);
+  ListBuilder kept;
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    if (!general.values[i].is_variable() || mentions[general.values[i]] > 1) kept.add(terms[i]);
+  }
+  return kept.end_with(Term::nil());
+}
+
 }  // namespace chrkanren

@@ -16,6 +16,10 @@ struct Answer {
 // are not linked with the values are taken to hold.
 bool subsumes(const Extensions& extensions, Answer general, Answer special);
 
+// The list of `terms`, but for those in whose place `general` takes any value. So a check does not
+// wait for arguments that make no difference to it.
+Term restricted_by(Answer general, Terms terms);
+
 // Two terms that are equal just if a branch's `terms` are an instance of `general`. Gives nothing
 // if no equation can say that.
 std::optional<TermPair> instance_condition(const Extensions& extensions,

@@ -66,6 +66,13 @@
       (test-equal "or a better one with constraints" '((1) (2)) (list (costs guarded 10) (costs guarded 9)))
       (test-same-items "which an answer shows"
         '(((_.0 1) (big _.0)) ((_.0 2) (unbeaten tabled _.0))) (run* (who cost) (guarded who cost)))
+      (test-equal "the check does not wait for an argument that makes no difference"
+        '((10 1))
+        (run* (who cost)
+          (fresh (unused)
+            ((tabled (who unused cost) #:min cost (conde ((big who) (== cost 1)) ((== cost 2))))
+             who unused cost))
+          (== who 10)))
       (test-equal "an instance that is as good is not new" '(1) (costs tied 'a)))
     (test-equal "whatever hidden variables each has"
       '((1) (1))

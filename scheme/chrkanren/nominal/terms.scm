@@ -16,7 +16,7 @@
 (define-record-type <nom> (make-nom label identity) nom? (label nom-label) (identity nom-identity))
 (define-record-type <tie> (make-tie name body) tie? (name tie-name) (body tie-body))
 (register-name-type! <nom>)
-(register-term-type! <tie>)
+(register-binder-type! <tie>)
 
 (define-syntax-rule (fresh-nom (name ...) goal ...)
   "(fresh-nom (name ...) goal ...)
