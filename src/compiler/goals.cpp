@@ -97,6 +97,7 @@ const Instruction* GoalCompiler::sequence(Forms goals) {
   Block block;
   Liveness liveness(goals, known_);
   Level levels = levels_of(goals);
+  Instruction* push = nullptr;
   for (std::size_t i = 0; i < goals.size(); ++i) {
     const Form& next = *goals[i];
     const bool is_last = i + 1 == goals.size();
@@ -114,11 +115,13 @@ const Instruction* GoalCompiler::sequence(Forms goals) {
     } else {
       // The rest runs once for each answer, so the variables it shares must exist by now.
       create(block, liveness.used_after(i, next.uses), here());
-      Instruction& push = emitter_.emit(block, {.opcode = Opcode::push, .a = --levels});
+      push = &emitter_.emit(block, {.opcode = Opcode::push, .a = --levels});
       block.end_with(goal(next));
-      block.join({&push.other});
+      block.join({&push->other});
     }
   }
+  // A backtrace knows a continuation by its instruction, so goals that need no code get a jump.
+  if (push != nullptr && push->other == nullptr) emitter_.emit(block, {Opcode::suspend});
   return block.end_with(&proceed_instruction);
 }
 
