@@ -51,6 +51,10 @@
      (test-equal "but one form that runs twice adds twice"
        '(((go) (note 1) (note 2)))
        (stores-after-loading
+        load '("(for-each (lambda (n) (define-rules (forall () (go) => (note n)))) '(1 2))")))
+     (test-equal "unless its rule has a name"
+       '(((go) (note 2)))
+       (stores-after-loading
         load '("(for-each (lambda (n) (define-rules (forall each () (go) => (note n)))) '(1 2))")))
      (test-equal "one name in two modules is two variables"
        '(((go) (note library) (note user)))

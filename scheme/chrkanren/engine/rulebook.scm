@@ -10,13 +10,12 @@
             current-rulebook call-with-rulebook call-with-rule-scope defined-rules))
 
 (define <rule>
-  (make-record-type 'rule '(name position heads site ingredients compiled)
+  (make-record-type 'rule '(name position heads ingredients compiled)
                     (lambda (rule port) (simple-format port "#<rule ~a>" (rule-title rule)))))
 (define rule? (record-predicate <rule>))
 (define rule-name (record-accessor <rule> 'name))
 (define rule-position (record-accessor <rule> 'position))
 (define rule-heads (record-accessor <rule> 'heads))
-(define rule-site (record-accessor <rule> 'site))
 ;; The arguments of `compile-rule' after the first: site, externals, placeholders and clauses.
 (define rule-ingredients (record-accessor <rule> 'ingredients))
 (define rule-compiled (record-accessor <rule> 'compiled))
@@ -43,7 +42,7 @@
                             clauses))
          (ingredients (list site (externals-thunk site read) placeholders
                             (map (lambda (clause) (apply evaluated clause)) clauses)))
-         (rule ((record-constructor <rule>) name position heads site ingredients #f)))
+         (rule ((record-constructor <rule>) name position heads ingredients #f)))
     ((record-modifier <rule> 'compiled) rule (apply compile-rule rule ingredients))
     rule))
 
@@ -54,30 +53,19 @@
 
 (define (with-rules new-rules compiled-rules)
   "Add NEW-RULES, oldest first, to COMPILED-RULES, newest first.  A named rule takes the place of
-the newest one from another site that has the same name and the same constraints as heads."
-  ;; From a key to (site . places).  Each place is a pair of the result, and SITE is theirs if they
-  ;; are known to have the same, as when a loop makes them.
-  (define namesakes (make-hash-table))
-  (define (add rule rules)
-    (define (rival? place)
-      (not (eq? (rule-site rule) (rule-site (compiled-rule-description (car place))))))
-    (let* ((entry (and (rule-name rule)
-                       (hash-create-handle! namesakes (namesake-key rule) '(#f))))
-           (rival (and entry (not (eq? (cadr entry) (rule-site rule))) (find rival? (cddr entry)))))
-      (if rival
-          (begin (set-car! rival (rule-compiled rule))
-                 (set-cdr! entry (cons #f (cddr entry)))
-                 rules)
-          (let ((place (cons (rule-compiled rule) rules)))
-            (when entry (set-cdr! entry (cons* (rule-site rule) place (cddr entry))))
-            place))))
+the one that has the same name and the same constraints as heads."
+  ;; From a key to the pair of the result that holds its rule.
+  (define places (make-hash-table))
   (define (keep compiled rules)
     (let ((place (cons compiled rules))
           (rule (compiled-rule-description compiled)))
-      (when (rule-name rule)
-        (let ((entry (hash-create-handle! namesakes (namesake-key rule) '(#f))))
-          (set-cdr! entry (cons* #f place (cddr entry)))))
+      (when (rule-name rule) (hash-set! places (namesake-key rule) place))
       place))
+  (define (add rule rules)
+    (let ((place (and (rule-name rule) (hash-ref places (namesake-key rule)))))
+      (if place
+          (begin (set-car! place (rule-compiled rule)) rules)
+          (keep (rule-compiled rule) rules))))
   (fold add (if (any rule-name new-rules) (fold-right keep '() compiled-rules) compiled-rules)
         new-rules))
 
