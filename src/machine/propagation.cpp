@@ -77,8 +77,11 @@ const Instruction* Propagation::resume(const Continuation& task) {
     case Kind::propagation: {
       const auto [constraint, occurrence, partner_count] = task.active;
       if (!branch_.store().is_alive(*constraint)) return conclude(true);
-      return run_body(branch_.propagator.resume(
-          {constraint, occurrence, {trailing<const Cursor>(&task), partner_count}}));
+      const Rule* rule = branch_.propagator.resume(
+          {constraint, occurrence, {trailing<const Cursor>(&task), partner_count}});
+      const bool is_offered = rule == nullptr && constraint->plan().is_only_offered();
+      return is_offered && !branch_.propagator.was_removed() ? go_on_with(*constraint)
+                                                             : run_body(rule);
     }
     case Kind::wake: return wake(*task.active.constraint);
     case Kind::demons: return run_demon();
@@ -86,6 +89,14 @@ const Instruction* Propagation::resume(const Continuation& task) {
     case Kind::reify: return reify(task.terms.left);
     default: return answer();
   }
+}
+
+// The rules that kept it may have bound its variables, so all see it again before the unifier does.
+[[gnu::noinline]] const Instruction* Propagation::go_on_with(Constraint& kept_equation) {
+  const Rule* rule = branch_.propagator.wake(kept_equation);
+  if (rule != nullptr || branch_.propagator.was_removed()) return run_body(rule);
+  const Terms sides = kept_equation.arguments();
+  return conclude(branch_.unifier().unify_outermost(sides[0], sides[1]));
 }
 
 const Instruction* start_demons(Branch& branch) {
@@ -125,10 +136,10 @@ const Instruction* Propagation::run_errand(Errand::Kind kind, TermPair terms) {
   Unifier& unifier = branch_.unifier();
   Propagator& propagator = branch_.propagator;
   const std::array sides{unifier.walk(terms.left).term, unifier.walk(terms.right).term};
-  // Gives nothing if no rule takes the goal.
+  // Gives nothing if no rule has anything to do with the goal.
   const auto offer = [&](Builtin goal) {
     const Rule* rule = propagator.post(propagator.plan_for(operator_of(goal)), sides.data());
-    return propagator.was_removed() ? run_body(rule) : nullptr;
+    return rule != nullptr || propagator.was_removed() ? run_body(rule) : nullptr;
   };
   switch (kind) {
     case Errand::Kind::equate:

@@ -32,6 +32,7 @@ class Propagation {
   const Instruction* run_body_and_go_on(const Instruction& body);
   const Instruction* run_demon();
   const Instruction* wake(Constraint& constraint);
+  const Instruction* go_on_with(Constraint& kept_equation);
   const Instruction* run_errand(Errand::Kind kind, TermPair terms);
   const Instruction* post_disequality(TermPair terms);
   const Instruction* post(Builtin constraint, Terms arguments);

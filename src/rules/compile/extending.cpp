@@ -85,6 +85,8 @@ void extend_equality(Extensions& extensions, const Rule& rule, const Clause& hea
   const Form* other = &head.form->part(1);
   if (rarity(trigger_of(*rarer)) < rarity(trigger_of(*other))) std::swap(rarer, other);
   extensions.add(trigger_of(*rarer), trigger_of(*other).is_bare());
+  // A rule that keeps an equation does not make its sides equal.
+  if (head.kind == Clause::Kind::keep) return;
 
   const auto first = end_of(rule, *rarer);
   const auto second = end_of(rule, *other);

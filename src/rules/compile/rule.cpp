@@ -53,8 +53,6 @@ class Reader {
         if (!forget) refuse(text_, "this goal cannot be matched by a rule, except under forget");
         [[fallthrough]];
       case Operator::Kind::unify:
-        if (!forget) refuse(text_, "== is never stored, so it must be under forget");
-        [[fallthrough]];
       case Operator::Kind::disunify:
       case Operator::Kind::constraint:
         return {forget ? Kind::forget : Kind::keep, callee, form, text_};

@@ -25,31 +25,34 @@ class Active {
 
   const Plan& plan() const { return *plan_; }
   Terms arguments() const { return {arguments_, plan_->constraint->arity}; }
-  // Null while it is not in the store.
+  // Null while it is not in the store. An equation that a rule keeps is detached instead.
   Constraint* stored() const { return stored_; }
   bool is_removed() const { return is_removed_; }
 
   // Called before other goals run. They may bind any of its variables, so it watches them all.
   void store() {
-    if (is_watching_ || plan_->is_only_offered()) return;
+    if (is_watching_) return;
     is_watching_ = true;
     if (stored_ == nullptr) {
-      stored_ = &watcher_.store_and_watch(*plan_, arguments());
+      stored_ = plan_->is_only_offered() ? &store_.detached(*plan_, arguments())
+                                         : &watcher_.store_and_watch(*plan_, arguments());
       arguments_ = stored_->arguments().data();
-    } else if (!stored_->is_fixed()) {
+    } else if (!stored_->is_fixed() && !plan_->is_only_offered()) {
       watcher_.watch_arguments(*stored_);
     }
   }
 
   void remove() {
-    if (stored_ != nullptr) store_.remove(*std::exchange(stored_, nullptr));
+    if (stored_ != nullptr && !plan_->is_only_offered()) store_.remove(*stored_);
+    stored_ = nullptr;
     is_removed_ = true;
   }
 
   // Called when it has tried every occurrence. If all its rules have a single head, it watches only
   // the variables that blocked those rules.
   void come_to_rest() {
-    if (!plan_->is_solitary || is_watching_ || plan_->is_only_offered()) return store();
+    if (plan_->is_only_offered()) return;
+    if (!plan_->is_solitary || is_watching_) return store();
     if (stored_ != nullptr) return watcher_.watch_all(*stored_, blockers_);
     stored_ = &store_.insert(evaluator_.unifier.substitution, *plan_, arguments(), false);
     watcher_.watch_all(*stored_, blockers_);

@@ -194,13 +194,16 @@ bool Matcher::is_new_to_history() {
 
   active_.store();
   const Constraint& active = *active_.stored();
+  // A kept equation meets only the constraints from before it, and only one way round.
+  const bool is_equation = active.plan().is_only_offered();
+  if (is_equation && &youngest() != &active) return false;
   // Constraints that never wake need no history: the youngest meets each of their tuples once.
   bool are_fixed = optimize_ && active.is_fixed();
   for (const Cursor& partner : partners()) are_fixed = are_fixed && partner.witness().is_fixed();
   if (are_fixed) return &youngest() == &active;
 
   tuple_.resize(partners().size() + 2);
-  tuple_[0] = reinterpret_cast<Word>(occurrence.reading);
+  tuple_[0] = reinterpret_cast<Word>(is_equation ? &occurrence.rule->clauses : occurrence.reading);
   tuple_[1 + occurrence.first.place] = active.identity();
   for (const Cursor& partner : partners()) {
     tuple_[1 + partner.stage->place] = partner.witness().identity();

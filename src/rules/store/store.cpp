@@ -82,6 +82,11 @@ Constraint& Store::insert(const Substitution& substitution, const Plan& plan, Te
   return add(substitution, plan, arguments, is_fixed, nullptr);
 }
 
+Constraint& Store::detached(const Plan& plan, Terms arguments) {
+  for (const Term argument : arguments) capture(argument);
+  return Constraint::create(plan, arguments, own().statuses.take_serial(), false, nullptr);
+}
+
 // The usual indexes are built at once. If they waited for a look-up, each branch of a search might
 // build them again.
 [[gnu::noinline]] void Store::index_eagerly(const Substitution& substitution,

@@ -81,6 +81,8 @@ class Store : public StoreVersion {
 
   Constraint& insert(const Substitution& substitution, const Plan& plan, Terms arguments,
                      bool is_fixed);
+  // One that has an identity and a history, but that nothing can find or wake.
+  Constraint& detached(const Plan& plan, Terms arguments);
   void remove(Constraint& constraint);
   // Replaces a constraint whose keys may have changed by its successor.
   Constraint& refile(const Substitution& substitution, Constraint& constraint);
