@@ -129,7 +129,8 @@ class Viewer {
   }
 
   static Term by_position(Term term) {
-    return view_term(Substitution(Extent::current()->owner()), term);
+    const Stamp after_all = stamp_of(Extent::current()->owner(), ~Position{0});
+    return view_term(Substitution(Bindings(after_all)), term);
   }
 
   Term values_;

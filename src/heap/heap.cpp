@@ -91,6 +91,8 @@ void Heap::poison(Cell& cell, std::size_t size) {
   std::memset(&cell + 1, wild_pointer, size * granule - sizeof(Cell));
 }
 
+bool Heap::is_poison(Word word) { return word == ~Word{0} / 0xff * wild_pointer; }
+
 bool Heap::is_poisoned(const Cell& cell, std::size_t size) {
   const std::span rest(trailing<const unsigned char>(&cell), size * granule - sizeof(Cell));
   return std::ranges::all_of(rest, [](unsigned char byte) { return byte == wild_pointer; });

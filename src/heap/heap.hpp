@@ -96,6 +96,9 @@ class Heap {
     if (has_assertions) poison(*list, static_cast<std::size_t>(size));
   }
 
+  // Whether a word was read from a recycled object, in a build with assertions.
+  static bool is_poison(Word word);
+
   // One large object is kept from each query for the next, which spares a short query most of its
   // allocation.
   static std::byte* take_spare(std::size_t bytes) {

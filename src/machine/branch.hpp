@@ -61,7 +61,22 @@ class Branch final : Supervisor {
   void swap_registers() { evaluator.swap_registers(); }
   [[gnu::always_inline]] void save(std::span<const Register> places, Term* saved) const {
     const Term* registers = evaluator.registers.data();
-    for (const Register place : places) *saved++ = registers[place];
+    for (const Register place : places) {
+      CHRKANREN_ASSERT(holds_a_term(place));
+      *saved++ = registers[place];
+    }
+  }
+  // With assertions, registers are emptied when they die, so that a later use fails at once.
+  void forget_registers_from(std::size_t first) const {
+    if (!has_assertions) return;
+    constexpr std::size_t most = 64;
+    for (; first < std::min(most, evaluator.registers.size()); ++first) {
+      evaluator.registers[first] = {};
+    }
+  }
+  bool holds_a_term(Register place) const {
+    return place < evaluator.registers.size() && evaluator.registers[place] &&
+           !Heap::is_poison(evaluator.registers[place].identity());
   }
   // The arguments are in the first registers.
   [[gnu::always_inline]] const Instruction* enter(Link& relation) {
@@ -79,6 +94,7 @@ class Branch final : Supervisor {
     save(live, trailing<Term>(&made));
   }
   [[gnu::always_inline]] const Instruction* resume(const Continuation& code) {
+    CHRKANREN_ASSERT(code.kind == Continuation::Kind::code);
     evaluator.link = code.code.link;
     restore(code.code.instruction->live(), trailing<const Term>(&code));
     return code.code.instruction;
@@ -127,7 +143,11 @@ class Branch final : Supervisor {
 
   [[gnu::always_inline]] void restore(std::span<const Register> places, const Term* saved) const {
     Term* registers = evaluator.registers.data();
-    for (const Register place : places) registers[place] = *saved++;
+    forget_registers_from(0);
+    for (const Register place : places) {
+      registers[place] = *saved++;
+      CHRKANREN_ASSERT(holds_a_term(place));
+    }
   }
 
   bool may_be_equal(Term a, Term b) override { return query.arbiter.may_be_equal(*this, {a, b}); }

@@ -79,7 +79,10 @@ class Continuations {
   }
   void enclose_in(Enclosure enclosure) const { top->enclosure = top->enclosure | enclosure; }
 
-  Continuation& pop() { return *std::exchange(top, top->next); }
+  Continuation& pop() {
+    CHRKANREN_ASSERT(top != &outermost && top->level >= top->next->level);
+    return *std::exchange(top, top->next);
+  }
   // For one that has been popped and read, and was not shared.
   [[gnu::always_inline]] void recycle(Continuation& own, Heap& heap = Heap::current()) const {
     if (recycles_) heap.recycle(&own, own.size_class);

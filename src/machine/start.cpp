@@ -173,6 +173,8 @@ const Instruction* call(Evaluator& evaluator, const Instruction& self, Term* reg
     arguments[i] = std::bit_cast<Word>(registers[self.registers[i]]);
 #pragma GCC unroll 8
   for (std::size_t i = 0; i != Arity; ++i) registers[i] = std::bit_cast<Term>(arguments[i]);
+  CHRKANREN_ASSERT(std::ranges::count(arguments, Word{0}) == 0);
+  branch_of(evaluator).forget_registers_from(Arity);
   return branch_of(evaluator).enter(*relation);
 }
 

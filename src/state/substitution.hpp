@@ -121,6 +121,7 @@ class Substitution : Bindings {
 
   // Neither checks anything: that is the unifier's job.
   [[gnu::always_inline]] void bind(Variable& variable, Term value) {
+    CHRKANREN_ASSERT(can_see(variable) && !variable.is_bound());
     capture(value);
     if (variable.is_surveyed()) [[unlikely]] {
       note(Journal::Event::Kind::bound, variable);
@@ -131,6 +132,7 @@ class Substitution : Bindings {
   // For a variable that is not young. `entry` is its value or its suspensions.
   void override(Variable& variable, Term entry);
   void set_suspensions(Variable& variable, const Suspension* suspensions) {
+    CHRKANREN_ASSERT(can_see(variable) && !variable.is_bound());
     if (is_young(variable)) return variable.set_content(Term::object(suspensions));
     override(variable, Term::object(suspensions != nullptr ? suspensions : &no_suspensions));
   }
@@ -150,6 +152,7 @@ class Substitution : Bindings {
   Stamp first_young() const { return first_young_; }
   // The variables from `first` on are young again, since the choice that shared them is gone.
   void reclaim(Stamp first) {
+    CHRKANREN_ASSERT(owner_of(first) == owner_of(first_young_) && first <= first_young_);
     young_count_ += static_cast<Position>(std::exchange(first_young_, first) - first);
   }
 
@@ -202,6 +205,11 @@ class Substitution : Bindings {
 
   static const Suspension* as_suspensions(Term content) {
     return std::bit_cast<const Suspension*>(content);
+  }
+  // Whether this query owns the variable, and this branch has made it or uses it as a stand-in.
+  bool can_see(const Variable& variable) const {
+    return owner_of(variable.stamp()) == owner_of(first_young_) &&
+           (variable.stamp() < next_stamp() || variable.position() >= last_position);
   }
   Walked walk_old(Term term) const;
   Walked walk_foreign(Term term) const;

@@ -57,6 +57,7 @@ void Trail::make_persistent(std::span<const Version> versions) {
 
 // Defined here, so that substitution.hpp need not include the trail.
 [[gnu::noinline]] void Substitution::override(Variable& variable, Term entry) {
+  CHRKANREN_ASSERT(can_see(variable) && !is_young(variable) && !variable.is_bound());
   if (trail_ != nullptr && trail_->record(variable, entry, *this)) return;
   variable.note_overridden();
   older_.set(variable.position(), entry);

@@ -18,6 +18,12 @@ struct Scan {
 
 Term as_term(Row row) { return Term::fixnum(static_cast<Fixnum>(row)); }
 Row row_in(Term term) { return static_cast<Row>(term.to_fixnum()); }
+Term as_term(const Facts::Index* index) {
+  return index != nullptr ? Term::object(index) : Term::nil();
+}
+const Facts::Index* index_in(Term term) {
+  return term.is_immediate() ? nullptr : &data_in<const Facts::Index>(term);
+}
 
 const Instruction* scan_from(Branch& branch, const Instruction& step, Facts::Cursor cursor) {
   const Scan& scan = Scan::of(step);
@@ -25,7 +31,7 @@ const Instruction* scan_from(Branch& branch, const Instruction& step, Facts::Cur
   const Row following = scan.facts.following(cursor);
   branch[width] = as_term(cursor.row);
   branch[width + 1] = as_term(following);
-  branch[width + 2] = Term::object(cursor.index);
+  branch[width + 2] = as_term(cursor.index);
   if (following == Row::none) return scan.try_row;
   return branch.ask({Request::Kind::fork, scan.try_row, scan.go_on});
 }
@@ -51,7 +57,7 @@ const Instruction* record_from(Branch& branch, const Instruction& step, Facts::C
   }
   const Instruction& next = cursor.row == Row::none ? fail_instruction : *scan.record_on;
   branch[width] = branch[width + 1] = as_term(cursor.row);
-  branch[width + 2] = Term::object(cursor.index);
+  branch[width + 2] = as_term(cursor.index);
   return goes_on ? &next : branch.give_way(next);
 }
 
@@ -68,7 +74,7 @@ const Instruction* call_facts(Branch& branch, const Instruction& step) {
 
 Facts::Cursor saved_cursor(const Branch& branch, const Instruction& step) {
   const auto width = static_cast<Slot>(owner_of(step).arity);
-  return {row_in(branch[width + 1]), std::bit_cast<const Facts::Index*>(branch[width + 2])};
+  return {row_in(branch[width + 1]), index_in(branch[width + 2])};
 }
 
 const Instruction* go_on(Branch& branch, const Instruction& step) {

@@ -74,6 +74,20 @@ Term Term::with_children(Terms children) const {
   return inheriting_groundness(Term(record), children);
 }
 
+// Looks at a few parts only, whatever their marks say.
+bool Term::starts_without_variables() const {
+  std::array<Term, 8> parts{*this};
+  for (std::size_t i = 0, count = 1; i < count; ++i) {
+    const Term part = from_bits(parts.at(i).identity());
+    if (part.is_variable()) return false;
+    const std::size_t arity = part.is_compound() ? part.arity() : 0;
+    for (std::size_t j = 0; j < arity && count < parts.size(); ++j) {
+      parts.at(count++) = part.child(j);
+    }
+  }
+  return true;
+}
+
 bool Term::is_registered() const { return is_listed(record_types, Term(SCM_STRUCT_VTABLE(scm()))); }
 
 bool Term::is_name() const {

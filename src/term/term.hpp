@@ -52,7 +52,10 @@ class Term {
   friend bool operator==(Term a, Term b) { return (a.bits_ ^ b.bits_) <= ground_bit; }
 
   bool known_ground() const { return (bits_ & (immediate_bits | ground_bit)) != 0; }
-  Term as_ground() const { return from_bits(bits_ | ground_bit); }
+  Term as_ground() const {
+    CHRKANREN_ASSERT(starts_without_variables());
+    return from_bits(bits_ | ground_bit);
+  }
 
   bool is_immediate() const { return (bits_ & immediate_bits) != 0; }
   [[gnu::always_inline]] bool is_variable() const {
@@ -128,6 +131,7 @@ class Term {
     return !is_immediate() && (word(0) & 0x7fU) == type;
   }
   bool is_registered() const;
+  bool starts_without_variables() const;
 
   Word bits_ = 0;
 };

@@ -41,6 +41,7 @@ class Variable {
   void set_content(Term content) { content_ = content; }
   bool is_bound() const { return has(bound); }
   void bind(Term value) {
+    CHRKANREN_ASSERT(!is_bound() && value && value != Term::object(this));
     content_ = value;
     header_ |= bound;
   }
