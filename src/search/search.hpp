@@ -23,7 +23,7 @@ class Search {
                                 machine.branch.query.program.uses(Technique::lookahead)) {}
   void set_stream(Stream* stream) {
     path_.reset(stream);
-    is_mid_turn_ = false;
+    short_steps_ = 0;
   }
   Stream* stream() const { return path_.root(); }
 
@@ -57,8 +57,9 @@ class Search {
   Strides strides_;
   bool answered_ = false;
   bool is_stepping_ = false;
-  bool is_mid_turn_ = false;  // the last step stopped short, and the next goes on from its path
-  bool is_stepwise_ = true;   // its user takes each step, and may look at the stream in between
+  // The steps that have stopped short in this turn. If any have, the next goes on from their path.
+  std::uint8_t short_steps_ = 0;
+  bool is_stepwise_ = true;  // its user takes each step, and may look at the stream in between
   Lookahead lookahead_;
   Descent path_{branch().query.program.uses(Technique::prefetching)};
 };

@@ -11,10 +11,10 @@ Search::Strides Search::usual_strides(const Query& query) {
 
 Search::Outcome Search::next_answer() {
   is_stepwise_ = false;
-  if (strides_.alone > 0 && !is_mid_turn_)
+  if (strides_.alone > 0 && short_steps_ == 0)
     machine_.branch.query.extent.spend(path_.drop_doomed_at_root());
   for (;;) {
-    if (!is_mid_turn_ && lookahead_.is_due()) {
+    if (short_steps_ == 0 && lookahead_.is_due()) {
       is_stepping_ = true;
       lookahead_.skip_turns(path_);
       is_stepping_ = false;
@@ -33,8 +33,8 @@ Search::Outcome Search::step() {
 
   constexpr Steps leaves_in_a_step = 1024;
   Steps leaves_until_pause = leaves_in_a_step;
-  Stream* stream =
-      std::exchange(is_mid_turn_, false) ? path_.hole() : path_.descend(path_.begin_step());
+  const std::uint8_t earlier_steps = std::exchange(short_steps_, 0);
+  Stream* stream = earlier_steps > 0 ? path_.hole() : path_.descend(path_.begin_step());
   while (stream->delay == 0) {
     stream = take_turn(*stream);
     if (stream == nullptr) {
@@ -51,7 +51,8 @@ Search::Outcome Search::step() {
     if (stream->delay == 0 && --leaves_until_pause == 0) {
       extent.spend(leaves_in_a_step);
       is_stepping_ = false;
-      is_mid_turn_ = true;
+      // A turn that may never end is cut off, as one with too many calls is.
+      if (earlier_steps + 1 < Work::in_a_turn / leaves_in_a_step) short_steps_ = earlier_steps + 1;
       return Outcome::suspended;
     }
   }

@@ -44,6 +44,14 @@
   (test-equal "nor from one answer's bindings for another"
     '(((a (a))) ((b (b))))
     (run* (x y) (eithero x) (let ((items (list x))) (== y (identity items)))))
+  (let ((ring (list 1 2)) (row (vector 3 4)))
+    (set-cdr! (cdr ring) ring)
+    (vector-set! row 1 row)
+    (test-equal "a value that is only looked into is no term, so it may be circular"
+      '((1 3)) (all-values (q) (== q (list (car ring) (vector-ref row 0)))))
+    (test-equal "also in a relation's test"
+      '(2) (letrec ((pick (lambda (q) (fresh () (if (pair? ring) (== q (cadr ring)) fail)))))
+             (all-values (q) (pick q)))))
   (test-equal "a macro's variables do not capture the user's"
     '((2 . 1)) (all-values (x) (fresh (y) (== y '(1 . 2)) (swappedo y x))))
   (test-equal "a local cons is the user's own"
