@@ -52,6 +52,8 @@ class TreeCompiler {
   }
 
  private:
+  static constexpr std::size_t longest_shared_entry = 32;
+
   struct Node {
     Situation situation;
     Instruction* instruction;
@@ -111,7 +113,6 @@ class TreeCompiler {
 
   // Nodes in the same situation are one. `point` is null for one at which a branch can wait.
   const Instruction& shared_node(const Situation& situation, const Point* point) {
-    constexpr std::size_t longest_shared_entry = 32;
     if (point == nullptr && situation.candidates.size() > longest_shared_entry) {
       return entry_node(situation);
     }
@@ -133,7 +134,10 @@ class TreeCompiler {
 
   Instruction& entry_node(const Situation& situation) {
     Vec<Register>& loaded = loaded_[Term::object(situation.all)];
-    if (!std::exchange(is_listed_[Term::object(situation.all)], true)) {
+    // A shared node is reached by other ways too, which have loaded only what its own clauses need.
+    if (!std::exchange(is_listed_[Term::object(situation.all)], true) ||
+        situation.candidates.size() <= longest_shared_entry) {
+      loaded.clear();
       for (const Candidate& each : situation.candidates) {
         head(each.position).add_loaded(each.passed, loaded);
       }

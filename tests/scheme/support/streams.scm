@@ -53,6 +53,31 @@
     ((first . rest) `(cons ,(pattern->term first) ,(pattern->term rest)))
     (datum `(quote ,datum))))
 
+;; A substitution holds its built-in constraints too, under a key that is no term.
+(define constraint-key (list 'constraint))
+
+(define (occurs? part whole)
+  (or (equal-terms? part whole)
+      (and (pair? whole) (or (occurs? part (car whole)) (occurs? part (cdr whole))))
+      (and (vector? whole) (any (lambda (each) (occurs? part each)) (vector->list whole)))))
+
+(define (equal-terms? a b) (unify '() a b (const #f)))
+
+(define (violated? constraint all)
+  (match constraint
+    (('=/= a b) (equal-terms? a b))
+    (('absento part whole) (occurs? part whole))
+    ((type (? unknown? x))
+     (any (match-lambda ((other y) (and (eq? x y) (not (eq? type other)))) (_ #f)) all))
+    (('symbolo x) (not (symbol? x)))
+    (('numbero x) (not (number? x)))
+    (('stringo x) (not (string? x)))))
+
+(define (unless-violated s)
+  (let ((all (filter-map (match-lambda ((key . c) (and (eq? key constraint-key) (resolve c s))))
+                         (or s '()))))
+    (if (and s (not (any (lambda (each) (violated? each all)) all))) `(last ,s) '())))
+
 (define (solve program text environment s)
   (define (term text)
     (let ((term (evaluate text environment s)))
@@ -74,9 +99,9 @@
   (match text
     ('succeed `(last ,s))
     ((or 'fail ('disj)) '())
-    (('== left right)
-     (let ((unified (unify s (term left) (term right))))
-       (if unified `(last ,unified) '())))
+    (('== left right) (unless-violated (unify s (term left) (term right))))
+    (((and name (or '=/= 'absento 'symbolo 'numbero 'stringo)) . arguments)
+     (unless-violated (acons constraint-key (cons name (map term arguments)) s)))
     (('conj . gs) (then `(last ,s) gs))
     (('disj g) (same-as g))
     (('disj g . gs) (mplus (same-as g) (lambda () (same-as `(disj ,@gs)))))

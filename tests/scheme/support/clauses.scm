@@ -1,0 +1,112 @@
+;;; Random relations whose clauses start with many tests, as source text.  The patterns of one
+;;; program and the arguments of its queries are variations on a few terms, so that they often meet.
+(define-module (support clauses)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (support random)
+  #:export (more-atoms random-themes random-choices random-choice-query))
+
+(define more-atoms (make-parameter '()))
+
+(define relations '(r0 r1 r2))
+(define inputs '(a b c))
+(define locals '(h t u))
+
+;;; A theme is a ground term.
+
+(define (random-atom)
+  (one-of (8 (pick '(0 1 k box ())))
+          (1 (pick `("s" 2.5 #f ,(expt 2 70))))
+          ((* 2 (length (more-atoms))) (pick (more-atoms)))))
+
+(define (random-theme depth)
+  (define (part) (random-theme (- depth 1)))
+  (one-of (3 (random-atom))
+          (depth (cons (part) (part)))
+          (depth (several 1 3 (part)))
+          (depth (list 'box (part)))
+          ((min depth 1) (vector (part)))))
+
+;; The compiler treats the pairs of a pattern differently after the first 96.
+(define (random-themes)
+  (append (several 2 3 (random-theme 2))
+          (if (chance? 0.1) (list (several 94 100 (random-atom))) '())))
+
+(define (variation theme names)
+  "Return an expression for a term like THEME, in which some parts are NAMES."
+  (define rate (if (and (list? theme) (> (length theme) 9)) 0.02 (pick '(0.1 0.3 0.5))))
+  (let vary ((theme theme))
+    (cond ((chance? rate) (if (chance? 0.8) (pick names) `',(random-atom)))
+          ((and (pair? theme) (not (chance? (/ rate 2))))
+           `(cons ,(vary (car theme)) ,(vary (cdr theme))))
+          ((and (vector? theme) (= (vector-length theme) 1)) `(vector ,(vary (vector-ref theme 0))))
+          (else `',theme))))
+
+(define (random-test themes subjects names)
+  (define (pattern) (variation (pick themes) names))
+  (define (equation a b) (if (chance? 0.8) `(== ,a ,b) `(== ,b ,a)))
+  (one-of (8 (equation (pick subjects) (pattern)))
+          (2 (equation (pick names) `(cons ,(pick names) ,(pick names))))
+          (2 (equation (pick names) `',(random-atom)))
+          (2 `(== ,(pick names) ,(pick names)))
+          (1 `(== (list ,(pick subjects) ,(pick subjects)) (list ,(pattern) ,(pattern))))
+          (2 `(,(pick '(symbolo symbolo numbero stringo)) ,(pick names)))
+          (3 `(=/= ,(pick names) ,(one-of (2 `',(random-atom)) (2 (pick names)) (1 (pattern)))))
+          (1 `(absento ',(pick '(k box)) ,(pick names)))))
+
+(define (random-call callees names out)
+  `(,(pick callees) ,@(several 3 3 (pick names)) ,out))
+
+(define (random-choice themes callees names depth)
+  "Return a choice whose clauses unify `out' with a list that tells them apart."
+  (define inner (lset-union eq? names locals))
+  (define (tests names) (several 1 3 (random-test themes inputs (append names (lset-intersection eq? names locals)))))
+  (define (goal names)
+    (one-of ((* 2 (length callees)) `(fresh (other) ,(random-call callees names 'other)))
+            (depth `(fresh (out) ,(random-choice themes callees names (- depth 1))))
+            (1 `(disj ,@(tests names)))
+            (1 `(fresh () ,@(tests names)))
+            (1 `(project (,(pick names)) ,@(tests names)))))
+  (define (body number names)
+    (one-of (4 `((== out (list ,number ,@(several 0 2 (pick names))))))
+            (1 `(,(goal names) ,@(body number names)))
+            ((length callees)
+             `((fresh (more) (== out (cons ,number more)) ,(random-call callees names 'more))))))
+  (define (clause number)
+    (one-of (3 `((fresh ,locals ,@(tests inner) ,@(body number inner))))
+            (1 `(,@(tests names) ,@(body number names)))))
+  (define (attempt number names)
+    `(,(one-of (4 (car (tests names)))
+               (2 `(conj ,@(tests names)))
+               (2 `(fresh ,locals ,@(tests inner)))
+               (2 (goal names))
+               (2 `(conj ,@(tests names) ,(goal names)))
+               (1 'succeed))
+      ,@(body number names)))
+  (define numbers (iota (between 2 (+ 3 (* 2 depth)))))
+  (define (attempts names) (cons (pick '(conda condu)) (map (lambda (n) (attempt n names)) numbers)))
+  (one-of (4 `(conde ,@(map clause numbers)))
+          (1 `(fresh ,locals (conde ,@(map (lambda (n) (attempt n inner)) numbers))))
+          (1 (attempts names))
+          (3 `(fresh ,locals ,(attempts inner)))))
+
+(define (random-choices themes)
+  "Return the definitions of some relations.  Each calls only those before it."
+  (map (lambda (name position)
+         `(,(pick '(defrel defrel define-relation define)) (,name ,@inputs out)
+           ,(random-choice themes (list-head relations position) inputs 1)))
+       relations
+       (iota (length relations))))
+
+(define (random-choice-query themes)
+  "Return the variables and the goals of a query."
+  (define names '(x y z))
+  (define (argument) (one-of (2 (pick names)) (3 (variation (pick themes) names))))
+  (define (call out) `(,(pick relations) ,@(several 3 3 (argument)) ,out))
+  (define (tests) (several 0 1 (random-test themes names names)))
+  (values `(,@names out)
+          `(,@(tests)
+            ,(one-of (3 (call 'out))
+                     (1 `(conde (,(call 'out)) (,(call 'out))))
+                     (1 `(fresh (one two) (== out (list one two)) ,(call 'one) ,(call 'two))))
+            ,@(tests))))
