@@ -38,7 +38,7 @@ bool Projection::plan(Branch& branch, Terms read, Term recorded) {
     } else if (!is_ground(term)) {
       return false;
     }
-    answer_.push(term.as_ground());
+    answer_.push(term.is_variable() ? Term::nil() : term.as_ground());
   }
   return !branch.store().holds_any();
 }
