@@ -199,13 +199,14 @@ struct Compound {
 struct Dialect {
   bool has_decision_trees = true;
   bool has_superinstructions = true;
-  bool rules_see_variables = false;  // a rule on `==` might match a new variable against a term
+  bool has_equality_rules = false;   // on `==`
+  bool rules_see_variables = false;  // one might match a new variable against a term
   bool rules_see_data = false;       // one might match on a pair or an atom
 
-  static constexpr std::size_t count = 16;
+  static constexpr std::size_t count = 32;
   std::size_t number() const {
     return (has_decision_trees ? 1 : 0) + (has_superinstructions ? 2 : 0) +
-           (rules_see_variables ? 4 : 0) + (rules_see_data ? 8 : 0);
+           (rules_see_variables ? 4 : 0) + (rules_see_data ? 8 : 0) + (has_equality_rules ? 16 : 0);
   }
   // Whether handlers may take pairs and atoms at their face value.
   bool is_quick() const { return has_superinstructions && !rules_see_data; }

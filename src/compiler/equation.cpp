@@ -46,6 +46,9 @@ class Equation {
     const Register subject = terms_.value(*left);
     Node& pattern = parse(*right);
     place(pattern, subject, head_ != nullptr && left->kind == Form::Kind::slot);
+    // Two names for one term, as `matche` often makes.
+    const bool is_trivial = pattern.kind == Node::Kind::value && pattern.source == subject;
+    if (is_trivial && !emitter_.dialect.has_equality_rules) return false;
     read(pattern);
     for (const Node* repeat : repeats_) {
       read_value(repeat->place, emitter_.known.home(repeat->source));

@@ -6,7 +6,7 @@
 
 namespace chrkanren {
 
-// Returns false if the equation only gives a name to a term.
+// Returns false if the equation can bind nothing.
 bool compile_equation(Emitter& emitter, Block& block, Mode mode, const Form& left,
                       const Form& right, Head* head);
 

@@ -11,10 +11,16 @@ const Instruction* Attempts::begin(Branch& branch, const Instruction& attempt) {
   const Stamp first_young = substitution.first_young();
   branch.lookups.prepare_to_fork();
   branch.share();
-  open_.push_back({branch.snapshot(*attempt.other), saved_.size(),
-                   continuations.level() + attempt.a, attempt.b != 0, continuations.shared_level(),
-                   first_young, trail_.length()});
-  for (const Register place : attempt.other->live()) saved_.push_back(branch[place]);
+  const std::size_t first_register = saved_.size();
+  const std::span<const Register> live = attempt.other->live();
+  branch.save(live, saved_.extend(live.size()));
+  new (open_.extend(1)) Open{branch.snapshot(*attempt.other),
+                             first_register,
+                             continuations.level() + attempt.a,
+                             attempt.b != 0,
+                             continuations.shared_level(),
+                             first_young,
+                             trail_.length()};
   substitution.set_trail(&trail_);
   branch.push(*attempt.third, attempt.a);
   continuations.enclose_in(Enclosure::attempt);
@@ -56,7 +62,7 @@ void Attempts::end(Branch& branch) {
 void Attempts::freeze(Substitution& running) {
   Bindings latest = running.bindings();
   Stack<Trail::Version> versions;
-  for (Open& each : open_) versions.push({&each.alternative.bindings, each.trail_length});
+  for (Open& each : open_.items()) versions.push({&each.alternative.bindings, each.trail_length});
   versions.push({&latest, trail_.length()});
   trail_.make_persistent(versions.items());
   running.load(latest);

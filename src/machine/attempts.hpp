@@ -33,18 +33,20 @@ class Attempts {
 
   // Makes the branch and the alternatives independent. They are then taken, innermost first.
   void freeze(Substitution& running);
-  const Open& innermost() const { return open_.back(); }
-  Terms innermost_registers() const { return Terms(saved_).subspan(innermost().first_register); }
+  const Open& innermost() const { return open_.top(); }
+  Terms innermost_registers() const {
+    return Terms(saved_.items()).subspan(innermost().first_register);
+  }
   void pop() {
-    saved_.resize(innermost().first_register);
-    open_.pop_back();
+    saved_.truncate(innermost().first_register);
+    open_.truncate(open_.size() - 1);
   }
 
  private:
   void end(Branch& branch);
 
-  Vec<Open> open_;
-  Vec<Term> saved_;
+  Stack<Open, 1> open_;
+  Stack<Term, 8> saved_;
   Trail trail_;
 };
 

@@ -26,7 +26,7 @@ class Program {
   bool is_optimized() const { return techniques_ != Techniques::none(); }
   const Extensions& extensions() const { return extensions_; }
   Dialect dialect() const {
-    return {uses(Technique::decision_trees), uses(Technique::superinstructions),
+    return {uses(Technique::decision_trees), uses(Technique::superinstructions), extensions_.any(),
             extensions_.reach_variables(), extensions_.reach_plain_data()};
   }
   std::size_t most_heads() const { return most_heads_; }
