@@ -5,9 +5,8 @@
 
 namespace chrkanren {
 
-void invariant_failed(const char* invariant, std::source_location place) {
-  std::fprintf(stderr, "%s:%u: in %s: chrkanren's invariant does not hold: %s\n", place.file_name(),
-               place.line(), place.function_name(), invariant);
+void invariant_failed(const char* invariant, const char* file, int line) {
+  std::fprintf(stderr, "%s:%d: chrkanren's invariant does not hold: %s\n", file, line, invariant);
   std::abort();
 }
 

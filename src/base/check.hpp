@@ -1,8 +1,6 @@
 // Assertions of the engine's invariants. A build without CHRKANREN_ASSERTIONS evaluates none.
 #pragma once
 
-#include <source_location>
-
 namespace chrkanren {
 
 #ifdef CHRKANREN_ASSERTIONS
@@ -12,10 +10,11 @@ inline constexpr bool has_assertions = false;
 #endif
 
 // Prints the invariant and aborts. A broken invariant is a fault in the engine, never bad input.
-[[noreturn]] void invariant_failed(const char* invariant,
-                                   std::source_location place = std::source_location::current());
+[[noreturn]] void invariant_failed(const char* invariant, const char* file, int line);
 
 }  // namespace chrkanren
 
-#define CHRKANREN_ASSERT(invariant) \
-  (!::chrkanren::has_assertions || (invariant) ? void() : ::chrkanren::invariant_failed(#invariant))
+#define CHRKANREN_ASSERT(invariant)            \
+  (!::chrkanren::has_assertions || (invariant) \
+       ? void()                                \
+       : ::chrkanren::invariant_failed(#invariant, __FILE__, __LINE__))
