@@ -59,12 +59,14 @@
 (define-constraint (implies-gate x y z) #f)
 (define-constraint (connect x y z triggers gate) #f)
 
-;; A gate whose output is known may be a clause, which either input can satisfy by itself.
-(define (clause x x-value y y-value)
-  `((,x ,fixing ,x-value) (,y ,fixing ,y-value)))
-
 (define (wires . xs)
   (on fixing xs))
+
+;; A gate whose output is already Z-VALUE is a clause, which either input can satisfy by itself.
+(define (gate-triggers x x-value y y-value z z-value)
+  (if (eq? z z-value)
+      `((,x ,fixing ,x-value) (,y ,fixing ,y-value))
+      (wires x y z)))
 
 (define-rules
   (forall boolean-connect (x y z triggers gate done) (forget (connect x y z triggers gate))
@@ -72,13 +74,13 @@
 
   (forall boolean-not (x z) (forget (noto x z)) => (connect x #f z (wires x z) (not-gate x z)))
   (forall boolean-and (x y z) (forget (ando x y z))
-    => (connect x y z (if (eq? z #f) (clause x #f y #f) (wires x y z)) (and-gate x y z)))
+    => (connect x y z (gate-triggers x #f y #f z #f) (and-gate x y z)))
   (forall boolean-or (x y z) (forget (oro x y z))
-    => (connect x y z (if (eq? z #t) (clause x #t y #t) (wires x y z)) (or-gate x y z)))
+    => (connect x y z (gate-triggers x #t y #t z #t) (or-gate x y z)))
   (forall boolean-xor (x y z) (forget (xoro x y z))
     => (connect x y z (wires x y z) (xor-gate x y z)))
   (forall boolean-implies (x y z) (forget (implieso x y z))
-    => (connect x y z (if (eq? z #t) (clause x #f y #t) (wires x y z)) (implies-gate x y z))))
+    => (connect x y z (gate-triggers x #f y #t z #t) (implies-gate x y z))))
 
 (define-rules
   (forall not-fz (z) (forget (not-gate #f z)) => (retire) (== z #t))

@@ -47,7 +47,7 @@ class TreeCompiler {
     }
     emitter_.begin(choice);
     const Instruction& root = add_node({all, *all, 0, delay}, nullptr);
-    for (std::size_t done = 0; done < nodes_.size(); ++done) write(nodes_[done]);
+    for (std::size_t done = 0; done < nodes_.size();) write(nodes_[done++]);
     return &root;
   }
 

@@ -26,7 +26,7 @@ class Known {
   template <class Compile>
   auto tentatively(Compile compile) {
     const std::size_t before = added_.size();
-    const auto result = compile();
+    auto result = compile();
     for (; added_.size() > before; added_.pop_back()) homes_[added_.back()] = nowhere;
     return result;
   }

@@ -100,7 +100,7 @@ void Limits::call_handler(Limit limit, SCM answers) const {
   ++stops;
   scm_dynwind_unwind_handler([](auto* /*unused*/) { --stops; }, nullptr, SCM_F_WIND_EXPLICITLY);
   scm_call_2(handler_, name_of(limit), answers);
-  invariant_failed("the handler of a limit does not return");
+  invariant_failed("the handler of a limit does not return", __FILE__, __LINE__);
 }
 
 bool Limits::is_late(Seconds delay) const {

@@ -69,8 +69,8 @@ class StageCompiler {
     std::ranges::transform(arguments.parts, places,
                            [this](auto* each) { return place_for(*each); });
     has_tests_ = !tasks_.empty();
-    std::ranges::stable_partition(tasks_, [this](Task each) { return is_known(*each.form); });
-    for (std::size_t done = 0; done < tasks_.size(); ++done) get(tasks_[done]);
+    std::stable_partition(tasks_.begin(), tasks_.end(), [this](Task each) { return is_known(*each.form); });
+    for (std::size_t done = 0; done < tasks_.size();) get(tasks_[done++]);
     return places;
   }
 
