@@ -1,11 +1,14 @@
-;;; For authors of solvers: new types, control of the search, a look inside terms, scoped rules.
+;;; For authors of solvers: new types, control of the search, a look inside terms, scoped rules,
+;;; and rules that wait their turn.
 (define-module (chrkanren rules)
   #:use-module (chrkanren engine)
   #:use-module (chrkanren engine goals)
+  #:use-module (chrkanren engine rule-forms)
   #:use-module (chrkanren engine rulebook)
   #:re-export (disj-in-order onceo linked-variables constrained-variables stored-variables
                answer-so-far term-variables term-parts variable-type atom-hash
-               register-name-type! register-binder-type! call-with-rule-scope defined-rules)
+               register-name-type! register-binder-type! call-with-rule-scope defined-rules
+               remove-rules! priority none-of sum-of all-of)
   #:export (define-type-constraint equality-rules-cover?))
 
 (documented register-name-type! "(register-name-type! record-type)

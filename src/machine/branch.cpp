@@ -1,5 +1,7 @@
 #include "machine/branch.hpp"
 
+#include "term/host.hpp"
+
 namespace chrkanren {
 
 const Instruction Branch::yield_instruction{.opcode = Opcode::yield, .handler = stop};
@@ -22,6 +24,27 @@ Branch::Branch(Query& query, const State& state, Observer* observer)
 [[gnu::noinline]] const Instruction* Branch::review_work(const Instruction& next) {
   substitution().require_fresh();
   return pace.review_work() ? &next : give_way(next);
+}
+
+// Only the outermost propagation pushes the continuation, so that comes after every body.
+void Branch::await_rest() {
+  if (std::exchange(store().own_conflict_set().is_cycling, true)) return;
+  continuations.push(Continuation::Kind::cycle, 1);
+}
+
+bool Branch::are_equal(Term a, Term b) {
+  const Difference found = unifier().difference(a, b);
+  if (!found.possible || found.pairs.empty() || !found.extended) {
+    return found.possible && found.pairs.empty();
+  }
+  // A guard cannot give way to other branches, so it does not wait for ever.
+  constexpr Steps most_steps = 1 << 22;
+  const Verdict verdict = query.arbiter.verdict(*this, {a, b}, found.pairs, most_steps);
+  if (verdict == Verdict::undecided) {
+    raise_error("entailed: the rules on == do not decide whether ~s equals ~s",
+                substitution().resolve(a), substitution().resolve(b));
+  }
+  return verdict == Verdict::entailed;
 }
 
 void Branch::abandon() {

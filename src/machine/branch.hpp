@@ -124,6 +124,7 @@ class Branch final : Supervisor {
   }
   // What no other branch shares is recycled while it is still in the cache.
   void abandon();
+  void await_rest() override;
 
   // These give the instruction that stops the machine.
   const Instruction* ask(const Request& request) {
@@ -151,6 +152,7 @@ class Branch final : Supervisor {
   }
 
   bool may_be_equal(Term a, Term b) override { return query.arbiter.may_be_equal(*this, {a, b}); }
+  bool are_equal(Term a, Term b) override;
   void tried(const Rule& rule) override { observer->tried(*this, rule); }
   void fired(const Rule& rule, Term witnesses) override { observer->fired(*this, rule, witnesses); }
 

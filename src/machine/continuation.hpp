@@ -9,7 +9,7 @@ namespace chrkanren {
 // `level` counts the binds that it and those behind it stand for.
 // Followed in memory by registers, or by the partners of a match.
 struct Continuation {
-  enum class Kind : std::uint8_t { code, reify, answer, errand, wake, demons, propagation };
+  enum class Kind : std::uint8_t { code, reify, answer, errand, wake, demons, propagation, cycle };
 
   struct Code {
     const Instruction* instruction;

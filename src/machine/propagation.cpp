@@ -50,6 +50,9 @@ const Instruction* Propagation::post(const Plan& plan, const Term* arguments) {
 // Demons run first; then woken constraints, oldest first; then the errands, in order.
 const Instruction* Propagation::take_up_agenda() {
   Agenda& agenda = branch_.unifier().agenda;
+  if (has_waiting_rules_) [[unlikely]] {
+    branch_.await_rest();
+  }
   if (Demons(branch_.unifier(), branch_.store()).attend_to_agenda()) return start_demons(branch_);
   while (!agenda.empty()) {
     for (; !agenda.errands.empty(); agenda.errands.pop_back()) {
@@ -85,6 +88,7 @@ const Instruction* Propagation::resume(const Continuation& task) {
     }
     case Kind::wake: return wake(*task.active.constraint);
     case Kind::demons: return run_demon();
+    case Kind::cycle: return take_turn();
     case Kind::errand: return run_errand(task.errand, task.terms);
     case Kind::reify: return reify(task.terms.left);
     default: return answer();
@@ -101,6 +105,7 @@ const Instruction* Propagation::resume(const Continuation& task) {
 
 const Instruction* start_demons(Branch& branch) {
   if (Demons(branch.unifier(), branch.store()).need_starting()) {
+    if (branch.query.program.has_waiting_rules()) branch.await_rest();
     branch.continuations.push(Kind::demons, 1);
   }
   return &proceed_instruction;
@@ -115,6 +120,18 @@ const Instruction* Propagation::run_demon() {
   const bool posts = callee != nullptr && callee->kind == Operator::Kind::constraint;
   const Instruction* run = about_to_run(branch_, goal);
   return posts || branch_.pace.count_firing_quickly() ? run : branch_.review_work(*run);
+}
+
+// The other rules are at rest, and every body has ended.
+[[gnu::noinline]] const Instruction* Propagation::take_turn() {
+  const bool has_work = branch_.store().own_conflict_set().has_work();
+  const Rule* rule = has_work ? branch_.propagator.take_turn() : nullptr;
+  if (rule == nullptr) {
+    branch_.store().own_conflict_set().is_cycling = false;
+    return conclude(true);
+  }
+  branch_.continuations.push(Kind::cycle, 1);
+  return run_body_and_go_on(*branch_.evaluator.link->code);
 }
 
 const Instruction* Propagation::wake(Constraint& constraint) {

@@ -14,7 +14,8 @@ const Instruction* start_demons(Branch& branch);
 // Each method returns the next instruction.
 class Propagation {
  public:
-  explicit Propagation(Branch& branch) : branch_(branch) {}
+  explicit Propagation(Branch& branch)
+      : branch_(branch), has_waiting_rules_(branch.query.program.has_waiting_rules()) {}
 
   const Instruction* post(const Plan& plan, const Term* arguments);
 
@@ -31,6 +32,7 @@ class Propagation {
   const Instruction* run_body(const Rule* rule);
   const Instruction* run_body_and_go_on(const Instruction& body);
   const Instruction* run_demon();
+  const Instruction* take_turn();
   const Instruction* wake(Constraint& constraint);
   const Instruction* go_on_with(Constraint& kept_equation);
   const Instruction* run_errand(Errand::Kind kind, TermPair terms);
@@ -40,6 +42,7 @@ class Propagation {
   const Instruction* answer();
 
   Branch& branch_;
+  bool has_waiting_rules_;
   Vec<WakeUp> woken_;
   Steps trial_budget_ = 1 << 12;
 };

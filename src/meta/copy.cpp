@@ -138,6 +138,7 @@ bool Instance::impose(Term constraints) {
     const Term goal = constraints.car();
     if (!holds(goal.car(), items_of(of(goal.cdr())))) break;
   }
+  if (!constraints.is_pair()) propagator.end_restoring(first);
   branch_.swap_registers();
   return !constraints.is_pair();
 }

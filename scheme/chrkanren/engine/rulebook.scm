@@ -7,7 +7,8 @@
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:export (make-rule rule? rule-name rule-position rule-title rule-ingredients add-rules!
-            current-rulebook call-with-rulebook call-with-rule-scope defined-rules))
+            current-rulebook call-with-rulebook call-with-rule-scope defined-rules remove-rules!
+            rule-waits?))
 
 (define <rule>
   (make-record-type 'rule '(name position heads ingredients compiled)
@@ -25,6 +26,22 @@
                  (or (rule-name rule) (string-join (map object->string (rule-heads rule))))
                  (rule-position rule)))
 
+(define (rule-waits? rule)
+  "Whether RULE has a priority, an absence or an aggregate."
+  (any (lambda (clause) (not (memq (car clause) '(keep forget guard))))
+       (last (rule-ingredients rule))))
+
+(define (head-texts clauses)
+  "The texts of the CLAUSES that are not guards, and not part of an aggregate."
+  (if (null? clauses)
+      '()
+      (let ((text (cadar clauses)))
+        (case (caar clauses)
+          ((guard end) (head-texts (cdr clauses)))
+          ((none-of sum-of all-of)
+           (cons text (head-texts (find-tail (lambda (each) (eq? (car each) 'end)) clauses))))
+          (else (cons text (head-texts (cdr clauses))))))))
+
 (define (make-rule read site name clauses)
   "Each of CLAUSES is (kind text head), where HEAD is lowered, or #f.  READ reads externals."
   (define position (site-name site))
@@ -38,8 +55,7 @@
                              (call-with-output-string
                                (lambda (port) (print-exception port #f key arguments)))))))
     (cons* kind text (and head (catch #t evaluate refuse))))
-  (let* ((heads (filter-map (lambda (clause) (and (not (eq? (car clause) 'guard)) (cadr clause)))
-                            clauses))
+  (let* ((heads (head-texts clauses))
          (ingredients (list site (externals-thunk site read) placeholders
                             (map (lambda (clause) (apply evaluated clause)) clauses)))
          (rule ((record-constructor <rule>) name position heads ingredients #f)))
@@ -117,6 +133,20 @@ the one that has the same name and the same constraints as heads."
 (define (defined-rules)
   "Return the rules that are in force, in the order in which they are tried."
   (map compiled-rule-description (reverse (rulebook-rules (current-rulebook)))))
+
+(define (remove-rules! rules)
+  "Take RULES, a list of rules from `defined-rules', out of force for the queries that start later.
+Inside `call-with-rule-scope', they are out of force only until that returns."
+  (unless (and (list? rules) (every rule? rules))
+    (scm-error 'wrong-type-arg "remove-rules!"
+               "expected a list of rules, as from (defined-rules), not ~s"
+               (list rules) (list rules)))
+  (update-shelf! (caar (fluid-ref current-scope))
+                 (lambda (contents)
+                   (let ((in-force (rulebook-rules (contents-rulebook (settled contents)))))
+                     (make-contents (make-rulebook (without-rules rules in-force))
+                                    '() (contents-loads contents)))))
+  *unspecified*)
 
 (define (call-with-rulebook rulebook thunk)
   "Call THUNK with the rules of RULEBOOK in force, and no others."

@@ -206,15 +206,16 @@ class Planner {
 const Occurrence& plan_occurrence(const Rule& rule, const Vec<Clause>& reading, std::size_t active,
                                   Slots& bound) {
   const Clause& head = reading[active];
-  const bool keeps_equation = head.kind == Kind::keep && head.callee->kind == Operator::Kind::unify;
+  const bool keeps_equation = head.kind == Kind::keep && head.callee != nullptr &&
+                              head.callee->kind == Operator::Kind::unify;
   const bool forgets_nothing = std::ranges::count(reading, Kind::forget, &Clause::kind) == 0;
-  Occurrence& occurrence =
-      *make<Occurrence>(Occurrence{.rule = &rule,
-                                   .reading = &reading,
-                                   .first = {&head},
-                                   .forgets_active = head.kind == Kind::forget,
-                                   .fires_once = forgets_nothing || keeps_equation,
-                                   .register_count = rule.site.source.slot_count()});
+  Occurrence& occurrence = *make<Occurrence>(
+      Occurrence{.rule = &rule,
+                 .reading = &reading,
+                 .first = {&head},
+                 .forgets_active = head.kind == Kind::forget,
+                 .fires_once = rule.waiting == nullptr && (forgets_nothing || keeps_equation),
+                 .register_count = rule.site.source.slot_count()});
   for (const Clause& clause : reading) {
     if (!clause.is_head() || &clause == &occurrence.head()) continue;
     ++occurrence.partner_count;

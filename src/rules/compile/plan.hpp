@@ -3,6 +3,7 @@
 
 #include "rules/compile/dispatch.hpp"
 #include "rules/compile/reach.hpp"
+#include "rules/compile/waiting.hpp"
 
 namespace chrkanren {
 
@@ -50,6 +51,20 @@ struct PlannedOccurrence {
   Vec<Address> addresses{};  // by the number of the stage
 };
 
+// A rule that waits its turn, as it stands in one program.
+struct PlannedWaiting {
+  const Rule* rule;
+  PlannedOccurrence verdict{};
+  PlannedOccurrence ranking{};
+  Vec<PlannedOccurrence> probes{};  // by aggregate
+};
+
+struct PlannedEntrance {
+  PlannedOccurrence* planned;
+  const PlannedWaiting* rule;
+  std::optional<std::size_t> aggregate;
+};
+
 struct Plan {
   const Operator* constraint;
   StoreNumber store_number = common_store(*constraint);
@@ -65,6 +80,8 @@ struct Plan {
   Exposure exposure = Exposure::none;
   // A lookout sees bindings, but nothing else that a variable can learn.
   bool may_look_out = false;
+  // Its occurrences in the rules that wait their turn.
+  Vec<PlannedEntrance> entrances{};
 
   // `==` and `absento`: what no rule takes goes back to the unifier, not to the store.
   bool is_only_offered() const {

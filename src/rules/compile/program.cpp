@@ -26,6 +26,16 @@ bool can_be_partner(const Plan& plan) {
   return decisive == plan.occurrences.end() || !always_removes(*decisive);
 }
 
+Vec<Clause> every_clause(const Rule& rule) {
+  Vec<Clause> all = rule.clauses;
+  if (rule.waiting == nullptr) return all;
+  std::ranges::copy(rule.waiting->late_guards, std::back_inserter(all));
+  for (const Aggregate& aggregate : rule.waiting->aggregates) {
+    std::ranges::copy(aggregate.clauses, std::back_inserter(all));
+  }
+  return all;
+}
+
 KeyNumber number_of(const Key& key, Vec<const Key*>& keys) {
   const auto found = std::ranges::find_if(keys, [&](const Key* other) { return *other == key; });
   const auto number = static_cast<KeyNumber>(found - keys.begin());
@@ -36,7 +46,7 @@ KeyNumber number_of(const Key& key, Vec<const Key*>& keys) {
 // Built-in constraints bear on one another at any depth.
 void settle_reaches(Plan& plan, bool optimize, bool may_look_out) {
   if (optimize && plan.constraint->kind == Operator::Kind::constraint &&
-      plan.exposure == Exposure::none) {
+      plan.exposure == Exposure::none && plan.entrances.empty()) {
     for (const PlannedOccurrence& planned : plan.occurrences)
       extend_reaches(*planned.occurrence, plan.reaches);
     plan.may_look_out = may_look_out && !plan.heeds;
@@ -93,10 +103,12 @@ void Program::add(const Rule& rule, std::uint32_t number) {
   bool heeds = false;
   bool has_own_constraint = false;
   Exposure exposure = Exposure::none;
-  for (const Clause& clause : rule.clauses) {
+  for (const Clause& clause : every_clause(rule)) {
     heeds = heeds || clause.kind == Clause::Kind::typed || clause.kind == Clause::Kind::entailed;
     has_own_constraint = has_own_constraint || is_call_of(clause, Operator::Kind::constraint);
-    if (is_call_of(clause, Operator::Kind::unify)) extend_equality(extensions_, rule, clause);
+    if (clause.is_head() && is_call_of(clause, Operator::Kind::unify)) {
+      extend_equality(extensions_, rule, clause);
+    }
     if (is_call_of(clause, Operator::Kind::absento)) extend_absence(extensions_, clause);
     // A disequality of several pairs can become entailed through a variable that it does not watch.
     if (is_call_of(clause, Operator::Kind::disunify)) {
@@ -105,19 +117,59 @@ void Program::add(const Rule& rule, std::uint32_t number) {
   }
   if (exposure == Exposure::all && !has_own_constraint) extensions_.expose_every_disequality();
 
-  const bool has_guards = !std::ranges::all_of(rule.clauses, &Clause::is_head);
   for (const Occurrence* each : rule.occurrences) {
     const Occurrence& occurrence = *each;
-    most_heads_ = std::max(most_heads_, occurrence.partner_count + 1);
-    slot_count_ = std::max(slot_count_, occurrence.register_count);
     Plan& plan = plan_for(*occurrence.head().callee);
-    plan.occurrences.push_back({each, each->first.code, &rule, number, has_guards});
+    plan.occurrences.push_back(arrange(occurrence, number));
     plan.is_solitary = plan.is_solitary && occurrence.partner_count == 0;
     plan.heeds = plan.heeds || heeds;
     if (plan.constraint->kind == Operator::Kind::constraint) {
       plan.exposure = std::max(plan.exposure, exposure);
     }
   }
+  if (rule.waiting == nullptr) return;
+  add_waiting(rule, number);
+  for (const Waiting::Entrance& entrance : rule.waiting->entrances) {
+    Plan& plan = plan_for(*entrance.occurrence->head().callee);
+    plan.is_solitary = false;
+    plan.heeds = plan.heeds || heeds;
+    plan.exposure = std::max(plan.exposure, exposure);
+  }
+}
+
+void Program::add_waiting(const Rule& rule, std::uint32_t number) {
+  const Waiting& waiting = *rule.waiting;
+  PlannedWaiting& planned =
+      *waiting_.emplace_back(make<PlannedWaiting>(&rule, arrange(*waiting.verdict, number)));
+  if (waiting.ranking != nullptr) planned.ranking = arrange(*waiting.ranking, number);
+  for (const Aggregate& aggregate : waiting.aggregates) {
+    planned.probes.push_back(arrange(*aggregate.probe, number));
+  }
+  for (const auto& [occurrence, aggregate] : waiting.entrances) {
+    plan_for(*occurrence->head().callee)
+        .entrances.push_back(
+            {make<PlannedOccurrence>(arrange(*occurrence, number)), &planned, aggregate});
+  }
+}
+
+PlannedOccurrence Program::arrange(const Occurrence& occurrence, std::uint32_t number) {
+  most_heads_ = std::max(most_heads_, occurrence.partner_count + 1);
+  slot_count_ = std::max(slot_count_, occurrence.register_count);
+  return {&occurrence, occurrence.first.code, occurrence.rule, number,
+          !std::ranges::all_of(*occurrence.reading, &Clause::is_head)};
+}
+
+// All that may look for partners, with the newest constraints first.
+Vec<PlannedOccurrence*> Program::joins() {
+  Vec<PlannedOccurrence*> all;
+  for (std::size_t i = plans_.size(); i-- > 0;) {
+    for (PlannedOccurrence& planned : plans_[i]->occurrences) all.push_back(&planned);
+    for (const PlannedEntrance& entrance : plans_[i]->entrances) all.push_back(entrance.planned);
+  }
+  for (PlannedWaiting* waiting : waiting_) {
+    for (PlannedOccurrence& probe : waiting->probes) all.push_back(&probe);
+  }
+  return all;
 }
 
 void Program::drop_hopeless_occurrences() {
@@ -139,30 +191,26 @@ void Program::drop_hopeless_occurrences() {
 // Low numbers are the quickest to find. They go to the newest rules, since libraries come first.
 void Program::choose_stores() {
   StoreNumber next = first_own_store;
-  for (std::size_t i = plans_.size(); i-- > 0;) {
-    for (PlannedOccurrence& planned : plans_[i]->occurrences) {
-      for (const Stage* stage : planned.occurrence->stages) {
-        Plan& partner = plan_for(*stage->head->callee);
-        if (partner.store_number < first_own_store) partner.store_number = next++;
-        planned.stores.add(partner.store_number);
-        planned.addresses.push_back({partner.store_number});
-      }
+  for (PlannedOccurrence* planned : joins()) {
+    for (const Stage* stage : planned->occurrence->stages) {
+      Plan& partner = plan_for(*stage->head->callee);
+      if (partner.store_number < first_own_store) partner.store_number = next++;
+      planned->stores.add(partner.store_number);
+      planned->addresses.push_back({partner.store_number});
     }
   }
 }
 
 void Program::choose_keys(bool usual) {
-  for (Plan* plan : plans_) {
-    for (PlannedOccurrence& planned : plan->occurrences) {
-      for (const Stage* stage : planned.occurrence->stages) {
-        Address& address = planned.addresses[stage->number];
-        Vec<const Key*>& keys = plan_for(*stage->head->callee).keys;
-        if (stage->key != nullptr && stage->is_usual == usual) {
-          address.key = number_of(*stage->key, keys);
-        }
-        if (stage->structure_key != nullptr && !usual && uses(Technique::structure_indexes)) {
-          address.structure_key = number_of(*stage->structure_key, keys);
-        }
+  for (PlannedOccurrence* planned : joins()) {
+    for (const Stage* stage : planned->occurrence->stages) {
+      Address& address = planned->addresses[stage->number];
+      Vec<const Key*>& keys = plan_for(*stage->head->callee).keys;
+      if (stage->key != nullptr && stage->is_usual == usual) {
+        address.key = number_of(*stage->key, keys);
+      }
+      if (stage->structure_key != nullptr && !usual && uses(Technique::structure_indexes)) {
+        address.structure_key = number_of(*stage->structure_key, keys);
       }
     }
   }

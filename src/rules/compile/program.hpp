@@ -29,12 +29,16 @@ class Program {
     return {uses(Technique::decision_trees), uses(Technique::superinstructions), extensions_.any(),
             extensions_.reach_variables(), extensions_.reach_plain_data()};
   }
+  bool has_waiting_rules() const { return !waiting_.empty(); }
   std::size_t most_heads() const { return most_heads_; }
   std::size_t slot_count() const { return slot_count_; }
 
  private:
   Plan& plan_for(const Operator& constraint);
   void add(const Rule& rule, std::uint32_t number);
+  void add_waiting(const Rule& rule, std::uint32_t number);
+  PlannedOccurrence arrange(const Occurrence& occurrence, std::uint32_t number);
+  Vec<PlannedOccurrence*> joins();
   void drop_hopeless_occurrences();
   void choose_stores();
   void choose_keys(bool usual);
@@ -44,6 +48,7 @@ class Program {
   Table<Term, Plan*> by_constraint_;
   Vec<Plan*> plans_;
   Vec<const Plan*> perishable_;
+  Vec<PlannedWaiting*> waiting_;
   Extensions extensions_;
   std::size_t most_heads_ = 1;
   std::size_t slot_count_ = 0;

@@ -3,6 +3,7 @@
 
 #include "compiler/goals.hpp"
 #include "limits/stack.hpp"
+#include "rules/compile/waiting.hpp"
 #include "state/occurs.hpp"
 #include "term/host.hpp"
 
@@ -22,7 +23,8 @@ class Reader {
     const Term kind = entry.car();
     const Term value = entry.cdr().cdr();
     text_ = entry.cdr().car();
-    if (kind != Term::symbol("guard")) return head(kind == Term::symbol("forget"), value);
+    const bool forgets = kind == Term::symbol("forget");
+    if (forgets || kind == Term::symbol("keep")) return head(forgets, value);
     const Form* form = guards_.front();
     guards_ = guards_.subspan(1);
     switch (form->kind) {
@@ -64,8 +66,9 @@ class Reader {
 
   Clause entailed(const Form& form, const Operator* callee) const {
     if (callee == nullptr ||
-        (callee->kind != Operator::Kind::type && callee->kind != Operator::Kind::disunify)) {
-      refuse(text_, "only =/= or a type constraint can be entailed");
+        (callee->kind != Operator::Kind::type && callee->kind != Operator::Kind::disunify &&
+         callee->kind != Operator::Kind::unify)) {
+      refuse(text_, "only ==, =/= or a type constraint can be entailed");
     }
     if (!callee->accepts(form.parts.size())) refuse(text_, "wrong number of arguments");
     return {Kind::entailed, callee, &form, text_};
@@ -114,6 +117,38 @@ class Reader {
   Term text_;
 };
 
+std::optional<Aggregate::Kind> aggregate_kind(Term name) {
+  if (name == Term::symbol("none-of")) return Aggregate::Kind::none;
+  if (name == Term::symbol("sum-of")) return Aggregate::Kind::sum;
+  if (name == Term::symbol("all-of")) return Aggregate::Kind::all;
+  return {};
+}
+
+// Gives the number of the rule's clauses that come before its first aggregate.
+std::size_t read_clauses(Reader& reader, Term heads, Rule& rule, Waiting& waiting) {
+  std::size_t leading = 0;
+  Aggregate* open = nullptr;
+  for (const Term entry : items_of(heads)) {
+    if (const auto kind = aggregate_kind(entry.car())) {
+      open = &waiting.aggregates.emplace_back(
+          Aggregate{*kind, {Kind::scheme, nullptr, nullptr, entry.cdr().car()}});
+    } else if (entry.car() == Term::symbol("priority")) {
+      if (waiting.priority) reader.refuse(entry.cdr().car(), "a rule has only one priority");
+      waiting.priority = reader.clause(entry);
+    } else if (open == nullptr) {
+      rule.clauses.push_back(reader.clause(entry));
+      if (waiting.aggregates.empty()) ++leading;
+    } else if (entry.car() != Term::symbol("end")) {
+      open->clauses.push_back(reader.clause(entry));
+    } else if (Aggregate& ended = *std::exchange(open, nullptr); ended.has_result()) {
+      const Form& sides = *reader.clause(entry).form;
+      ended.result = sides.part(0).index;
+      ended.value = sides.part(1).index;
+    }
+  }
+  return leading;
+}
+
 void check_heads(const Rule& rule, const Reader& reader) {
   if (std::ranges::none_of(rule.clauses, &Clause::is_head)) {
     raise_error("~a: a rule needs a stored constraint, == or =/= among its heads",
@@ -152,8 +187,15 @@ Rule* Rule::create(Term description, Term lowered, Term externals, Term placehol
   auto* rule = make<Rule>(tag_of<Rule>, description, externals, Source(lowered, intact));
   const Source& source = rule->site.source;
   Reader reader(source, placeholders);
-  for (const Term entry : items_of(heads)) rule->clauses.push_back(reader.clause(entry));
+  Waiting waiting;
+  const std::size_t leading = read_clauses(reader, heads, *rule, waiting);
   check_heads(*rule, reader);
+  if (waiting.priority || !waiting.aggregates.empty()) {
+    auto* kept = make<Waiting>(std::move(waiting));
+    rule->waiting = kept;
+    plan_waiting(*rule, *kept, leading);
+    return rule;
+  }
 
   const Vec<const Vec<Clause>*> readings = readings_of(rule->clauses);
   for (const Kind kind : {Kind::forget, Kind::keep}) {

@@ -7,13 +7,14 @@
 namespace chrkanren {
 
 struct Rule;
+struct Waiting;
 
 // One of the things before a rule's arrow.
 struct Clause {
   enum class Kind : std::uint8_t { keep, forget, typed, scheme, ground, equation, entailed };
 
   Kind kind;
-  const Operator* callee;  // of a head, or of what is entailed
+  const Operator* callee;  // of a head, or of what is entailed; null if a head stands for values
   const Form* form;        // its parts are the arguments
   Term text;
 
@@ -78,6 +79,7 @@ struct Occurrence {
 struct Rule {
   // `heads` has an entry for each clause: (kind text . value). The value is the goal that a head
   // gave when its variables were `placeholders`, or the operator that an `entailed` names.
+  // The entries of an aggregate lie between one of its own kind and an `end`.
   static Rule* create(Term description, Term lowered, Term externals, Term placeholders,
                       Term heads);
 
@@ -90,6 +92,7 @@ struct Rule {
 
   bool has_empty_body = false;
   bool always_fails = false;
+  const Waiting* waiting = nullptr;  // if it waits its turn; it then has no `occurrences`
 };
 
 // Plans the join for `reading[active]`. On return, `bound` has every slot that a match sets.

@@ -12,6 +12,7 @@ bool Guards::holds(const Clause& guard, const Instruction& check) {
       return type_of(substitution().walk(evaluator_.consult_outermost(first)).suspensions) ==
              guard.callee->type;
     default:
+      if (guard.callee->kind == Operator::Kind::unify) return equality_is_entailed(first, second);
       return guard.callee->type != nullptr ? type_is_entailed(*guard.callee->type, first)
                                            : difference_is_entailed(first, second);
   }
@@ -36,6 +37,12 @@ bool Guards::type_is_entailed(const Type& type, Term term) {
   term = substitution().resolve(term);
   evaluator_.consult_whole(term);
   return type.contains(term);
+}
+
+bool Guards::equality_is_entailed(Term a, Term b) {
+  evaluator_.consult_whole(a);
+  evaluator_.consult_whole(b);
+  return supervisor_.are_equal(a, b);
 }
 
 // Two terms are known to differ if unifying them would fail.

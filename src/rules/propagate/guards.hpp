@@ -18,6 +18,7 @@ class Guards {
  private:
   bool equation_holds(Term left, Term right, Stamp first_bindable);
   bool type_is_entailed(const Type& type, Term term);
+  bool equality_is_entailed(Term a, Term b);
   bool difference_is_entailed(Term a, Term b);
 
   Substitution& substitution() const { return evaluator_.unifier.substitution; }

@@ -26,9 +26,12 @@ class Matcher {
 
   // The first match for the active constraint.
   [[gnu::always_inline]] bool first(const PlannedOccurrence& planned) {
+    return first(planned, active_.arguments().data());
+  }
+  [[gnu::always_inline]] bool first(const PlannedOccurrence& planned, const Term* arguments) {
     planned_ = &planned;
     latest_ = heads_.data();
-    evaluator_.arguments = active_.arguments().data();
+    evaluator_.arguments = arguments;
     return search(planned.code);
   }
   // The match after this one, if only constraints have been removed since.

@@ -3,10 +3,9 @@
 #include "rules/compile/stage_code.hpp"
 
 namespace chrkanren {
-namespace {
 
 // Matches ever longer beginnings of the usual order, so that matching need not record its progress.
-const Clause* first_unmet(Matcher& matcher, const PlannedOccurrence& whole) {
+const Clause* first_unmet(Matcher& matcher, const PlannedOccurrence& whole, Terms arguments) {
   auto* beginning = make<Occurrence>(*whole.occurrence);
   beginning->fires_once = false;
   auto* planned = make<PlannedOccurrence>(whole);
@@ -22,11 +21,11 @@ const Clause* first_unmet(Matcher& matcher, const PlannedOccurrence& whole) {
     copy->guards.clear();
     copy->next.clear();
     compile(*copy);
-    if (!matcher.first(*planned)) return stage->head;
+    if (!matcher.first(*planned, arguments.data())) return stage->head;
     for (const Guard& guard : stage->guards) {
       copy->guards.push_back(guard);
       compile(*copy);
-      if (!matcher.first(*planned)) return &(*beginning->reading)[guard.clause];
+      if (!matcher.first(*planned, arguments.data())) return &(*beginning->reading)[guard.clause];
     }
     if (stage->next.empty()) return nullptr;
     auto* next = make<Stage>(*stage->next.front());
@@ -39,13 +38,11 @@ const Clause* first_unmet(Matcher& matcher, const PlannedOccurrence& whole) {
   }
 }
 
-}  // namespace
-
-Vec<Obstacle> find_obstacles(Matcher& matcher, RuleLinks& links, const Plan& plan) {
+Vec<Obstacle> find_obstacles(Matcher& matcher, RuleLinks& links, const Constraint& active) {
   Vec<Obstacle> found;
-  for (const PlannedOccurrence& planned : plan.occurrences) {
+  for (const PlannedOccurrence& planned : active.plan().occurrences) {
     links.enter(planned);
-    found.push_back({planned.occurrence, first_unmet(matcher, planned)});
+    found.push_back({planned.occurrence, first_unmet(matcher, planned, active.arguments())});
   }
   return found;
 }

@@ -11,7 +11,10 @@ struct Obstacle {
   const Clause* clause;  // null if it has fired already
 };
 
-// One for each occurrence in `plan`, which is that of the matcher's active constraint.
-Vec<Obstacle> find_obstacles(Matcher& matcher, RuleLinks& links, const Plan& plan);
+// The first head or guard that fails for an active constraint with these arguments, or null.
+const Clause* first_unmet(Matcher& matcher, const PlannedOccurrence& whole, Terms arguments);
+
+// One for each occurrence of the matcher's active constraint.
+Vec<Obstacle> find_obstacles(Matcher& matcher, RuleLinks& links, const Constraint& active);
 
 }  // namespace chrkanren

@@ -4,14 +4,25 @@ namespace chrkanren {
 
 const Rule* Propagator::post(const Plan& plan, const Term* arguments) {
   active_.begin(plan, arguments, nullptr);
-  if (!stores_late_) active_.store();
+  if (!begins_plainly_) [[unlikely]] {
+    begin_with_care();
+  }
   return propagate(candidates());
 }
 
 const Rule* Propagator::wake(Constraint& constraint) {
   active_.begin(constraint);
-  if (!stores_late_) active_.store();
+  if (!begins_plainly_) [[unlikely]] {
+    begin_with_care();
+  }
   return propagate_again(candidates());
+}
+
+[[gnu::noinline]] void Propagator::begin_with_care() {
+  const bool may_wait = !active_.plan().entrances.empty();
+  if (may_wait || !program_.uses(Technique::late_storage)) active_.store();
+  if (program_.has_waiting_rules()) supervisor_.await_rest();
+  if (may_wait) store.note_change(*active_.stored());
 }
 
 const Rule* Propagator::resume(const Progress& progress) {
@@ -129,6 +140,7 @@ const Plan& Propagator::plan_for(const Operator& constraint) {
 
 bool Propagator::could_fire(const Operator& constraint) const {
   const Plan* plan = program_.find(constraint);
+  if (plan != nullptr && !plan->entrances.empty()) return true;
   return plan != nullptr &&
          std::ranges::any_of(plan->occurrences, [this](const PlannedOccurrence& planned) {
            return store.may_have_all(planned.occurrence->partners);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "rules/compile/program.hpp"
-#include "rules/propagate/obstacles.hpp"
+#include "rules/propagate/recognizer.hpp"
 
 namespace chrkanren {
 
@@ -23,7 +23,8 @@ class Propagator {
         extent_(extent),
         observer_(is_observed ? &supervisor : nullptr),
         is_plain_(program.is_optimized() && !is_observed),
-        stores_late_(program.uses(Technique::late_storage)),
+        begins_plainly_(program.uses(Technique::late_storage) && !program.has_waiting_rules()),
+        supervisor_(supervisor),
         links_(evaluator, linker, extent),
         watcher_(store, evaluator.unifier),
         active_(store, watcher_, evaluator),
@@ -45,6 +46,13 @@ class Propagator {
   // agenda. The group begins at `first`. Rules that forget nothing count as having fired within it.
   void restore(const Plan& plan, Terms arguments, Serial first);
 
+  // Follows the last `restore` of a group.
+  void end_restoring(Serial first) {
+    if (program_.has_waiting_rules()) recognizer().adopt(first);
+  }
+  // Like `post`, for the waiting match whose turn it is.
+  const Rule* take_turn() { return recognizer().fire_next(); }
+
   // After a firing, the `Progress` to resume once the body has run. There is none if `active` is
   // null.
   Constraint* active() const { return active_.stored(); }
@@ -62,7 +70,9 @@ class Propagator {
   bool could_fire(const Operator& constraint) const;
   Vec<Obstacle> obstacles(Constraint& constraint) {
     active_.begin(constraint);
-    return find_obstacles(matcher_, links_, constraint.plan());
+    Vec<Obstacle> found = find_obstacles(matcher_, links_, constraint);
+    recognizer().add_obstacles(constraint, found);
+    return found;
   }
 
  private:
@@ -70,6 +80,8 @@ class Propagator {
     return active_.plan().dispatch.select(evaluator_.unifier.substitution, active_.arguments(),
                                           evaluator_.consulted);
   }
+  Recognizer recognizer() { return {store, evaluator_, active_, matcher_, links_, observer_}; }
+  void begin_with_care();
   const Rule* propagate(Candidates rest);
   const Rule* propagate_again(Candidates rest);
   bool is_worth_trying(const PlannedOccurrence& planned) const;
@@ -82,8 +94,9 @@ class Propagator {
   Evaluator& evaluator_;
   Extent& extent_;
   Supervisor* observer_;
-  bool is_plain_;  // so an occurrence is tried only if it has a partner for each head
-  bool stores_late_;
+  bool is_plain_;        // so an occurrence is tried only if it has a partner for each head
+  bool begins_plainly_;  // so a constraint needs nothing before its first occurrence
+  Supervisor& supervisor_;
   Table<Term, const Plan*> plans_without_rules_;
   Ordinal ordinal_ = 0;
 

@@ -80,6 +80,11 @@ class Constraint {
 
   // True only if it is alive in every branch that can see it.
   bool is_surely_alive() const { return !may_be_dead_ || (!is_overridden_ && !status_.is_dead()); }
+  // The conflict set must hear of its removal. A successor leaves that to its original.
+  void note_tracked() { original().is_tracked_ = true; }
+  bool is_tracked() const { return is_tracked_; }
+  // This compiles to one test of both bits.
+  bool is_successor_or_tracked() const { return is_successor_ || is_tracked_; }
   bool is_fixed() const { return is_fixed_; }
   // Its arguments are small integers, symbols and the like, whose hashes are cheap and constant.
   bool is_atomic() const { return is_atomic_; }
@@ -127,6 +132,7 @@ class Constraint {
   bool is_successor_ : 1;
   bool may_be_dead_ : 1 = false;    // it has died in some branch
   bool is_overridden_ : 1 = false;  // some other branch has changed its status
+  bool is_tracked_ : 1 = false;
   Places watched_ = 0;
   Serial serial_ : 48;
 };

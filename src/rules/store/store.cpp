@@ -20,6 +20,15 @@ StoreVersion Store::emptied() const {
   return empty.version();
 }
 
+Annex& Store::own_annex() {
+  Contents& mine = own();
+  if (mine.annex == nullptr || mine.annex->generation != mine.generation) {
+    mine.annex = mine.annex != nullptr ? make<Annex>(*mine.annex) : make<Annex>();
+    mine.annex->generation = mine.generation;
+  }
+  return *mine.annex;
+}
+
 Queue& Store::queue() {
   Contents& mine = own();
   if (mine.queue == nullptr) mine.queue = new (Heap::reuse(sizeof(Queue))) Queue(mine.generation);
@@ -120,12 +129,23 @@ void Store::sweep(KeyNumber key, Constraint& member, std::size_t length) {
   if (stored.all().chain.empty()) mine.occupied.remove(number);
 }
 
+[[gnu::always_inline]] inline void Store::note_removal(Contents& mine, Constraint& constraint) {
+  Constraint& original = constraint.original();
+  CHRKANREN_ASSERT(current(original) == &constraint);
+  if (constraint.is_successor()) set_status(mine, original, Status::dead());
+  if (original.is_tracked()) [[unlikely]] {
+    note_change(original);
+  }
+}
+
+[[gnu::noinline]] void Store::note_change(Constraint& constraint) {
+  constraint.note_tracked();
+  own_conflict_set().note(constraint);
+}
+
 void Store::remove(Constraint& constraint) {
   Contents& mine = own();
-  if (constraint.is_successor()) {
-    CHRKANREN_ASSERT(current(constraint.original()) == &constraint);
-    set_status(mine, constraint.original(), Status::dead());
-  }
+  if (constraint.is_successor_or_tracked()) note_removal(mine, constraint);
   unfile(mine, constraint);
 }
 

@@ -1,9 +1,20 @@
 // The paper's store: persistent, indexed, and changed in place while one branch owns it.
 #pragma once
 
+#include "rules/store/conflict_set.hpp"
 #include "rules/store/per_constraint_store.hpp"
 
 namespace chrkanren {
+
+struct LazyIndexes;
+
+// The parts of a store that most programs lack. They share one word, so forks and choices do not
+// pay for each. A generation changes only its own copy.
+struct Annex {
+  Generation generation{};
+  LazyIndexes* lazy_indexes = nullptr;
+  ConflictSet conflict_set;
+};
 
 // A store that is not in use.
 class StoreVersion {
@@ -30,7 +41,7 @@ class StoreVersion {
     Statuses statuses;
     Signature ever_stored = 0;
     Queue* queue = nullptr;
-    LazyIndexes* lazy_indexes = nullptr;
+    Annex* annex = nullptr;
     const StoreList* in_use = nullptr;
     // The per-constraint stores, by number.
     Trie<PerConstraintStore*> later_stores;
@@ -105,8 +116,13 @@ class Store : public StoreVersion {
   void drop_queue() { own().queue = nullptr; }
 
   // Null until there are some. They are this branch's to change if they are of its generation.
-  const LazyIndexes* lazy_indexes() const { return contents().lazy_indexes; }
-  LazyIndexes*& own_lazy_indexes() { return own().lazy_indexes; }
+  const LazyIndexes* lazy_indexes() const {
+    return annex() != nullptr ? annex()->lazy_indexes : nullptr;
+  }
+  LazyIndexes*& own_lazy_indexes() { return own_annex().lazy_indexes; }
+  ConflictSet& own_conflict_set() { return own_annex().conflict_set; }
+  // Tells the conflict set of a constraint now, and again when it is removed.
+  void note_change(Constraint& constraint);
   Generation generation() const { return contents().generation; }
 
   // For a depth-first search. The trail, unless it is null, is told of every change.
@@ -116,8 +132,7 @@ class Store : public StoreVersion {
     Contents& mine = own();
     mine.generation = after(mine.generation);
     mine.statuses.begin_choice();
-    return {trail.length(), mine.statuses.next_serial(), mine.ever_stored, mine.queue,
-            mine.lazy_indexes};
+    return {trail.length(), mine.statuses.next_serial(), mine.ever_stored, mine.queue, mine.annex};
   }
   void undo_to(StoreTrail& trail, const StoreTrail::Checkpoint& checkpoint) {
     Contents& mine = own();
@@ -126,7 +141,7 @@ class Store : public StoreVersion {
     mine.statuses.forget_from(checkpoint.next_serial);
     mine.ever_stored = checkpoint.ever_stored;
     mine.queue = checkpoint.queue;
-    mine.lazy_indexes = checkpoint.lazy_indexes;
+    mine.annex = checkpoint.annex;
   }
 
  private:
@@ -139,6 +154,9 @@ class Store : public StoreVersion {
     return *reinterpret_cast<Contents*>(link_ - owned);
   }
   void take_copy();
+  const Annex* annex() const { return contents().annex; }
+  Annex& own_annex();
+  void note_removal(Contents& mine, Constraint& constraint);
   PerConstraintStore& own_store(Contents& mine, StoreNumber number);
   PerConstraintStore& make_ready(Contents& mine, StoreNumber number);
 

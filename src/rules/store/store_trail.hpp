@@ -8,7 +8,7 @@
 namespace chrkanren {
 
 class Queue;
-struct LazyIndexes;
+struct Annex;
 
 // With a trail, a choice does not share the store, which goes on changing in place. Changes are
 // undone by ordinary writes, so the store may still be shared at any time.
@@ -21,7 +21,7 @@ class StoreTrail {
     Serial next_serial;
     Signature ever_stored;
     Queue* queue;
-    LazyIndexes* lazy_indexes;
+    Annex* annex;
   };
   // A per-constraint store before its first change since a choice.
   struct Members {

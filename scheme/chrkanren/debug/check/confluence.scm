@@ -11,6 +11,7 @@
   #:use-module (chrkanren debug check stability)
   #:use-module (chrkanren debug check trials)
   #:use-module (chrkanren debug check witnesses)
+  #:use-module (chrkanren engine rulebook)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-26)
@@ -78,6 +79,16 @@
 
 (define (confluence-of rules library-rules port)
   "Check RULES, which run together with LIBRARY-RULES.  Report to PORT, and return the verdict."
+  (match (remove readable? (append rules library-rules))
+    (() (confluence-of-readable rules library-rules port))
+    (unread
+     (for-each (lambda (rule)
+                 (simple-format port "unknown: ~a~%  ;; No proof: it ~a.~%" (rule-title rule)
+                                (if (rule-waits? rule) "waits its turn" "asks if == is entailed")))
+               unread)
+     'unknown)))
+
+(define (confluence-of-readable rules library-rules port)
   (define-values (conflicts unknowns)
     (partition (lambda (finding) (eq? (car finding) 'conflict))
                (call-with-watchdog

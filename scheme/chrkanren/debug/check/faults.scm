@@ -134,8 +134,8 @@ for it with a guard such as (ground number? ~s), or use project if the body bind
 (define (faults-of rules library-rules port)
   "Check RULES, which come after LIBRARY-RULES.  Report to PORT, and return the findings."
   (define (check)
-    (let* ((own (map read-rule rules))
-           (readings (append (map read-rule library-rules) own)))
+    (let* ((own (map read-rule (filter readable? rules)))
+           (readings (append (map read-rule (filter readable? library-rules)) own)))
       (append-map (lambda (reading)
                     (let ((earlier (take-while (negate (cut eq? reading <>)) readings)))
                       (append (match (loose-guards reading)

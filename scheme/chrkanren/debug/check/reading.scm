@@ -18,7 +18,8 @@
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-9 gnu)
-  #:export (read-rule reading-rule reading-arity reading-heads reading-guards reading-body
+  #:export (readable? read-rule
+            reading-rule reading-arity reading-heads reading-guards reading-body
             reading-title slot-name guards-of with-heads with-guards propagation? empty-body?
             make-head head-forgets? head-operator head-patterns head-operators
             read-code compile-variant subexpressions guard-expressions slots-in head-slots
@@ -131,6 +132,11 @@ slots of a relation's body are its parameters."
          (test (list kind text (reverse parameters) (read test))))))
     (('=== . sides) `(=== ,text ,@(map read sides)))
     (('entailed . terms) `(entailed ,text ,operator ,@(map read terms)))))
+
+(define (readable? rule)
+  "Whether the checkers know the meaning of every head of RULE."
+  (not (or (rule-waits? rule)
+           (any (lambda (clause) (eq? (cddr clause) ==)) (last (rule-ingredients rule))))))
 
 (define (read-rule rule)
   (match-let* (((site get-externals placeholders clauses) (rule-ingredients rule))
