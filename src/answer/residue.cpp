@@ -24,10 +24,12 @@ class Collector {
     Vec<Term> parts;
     for (const Suspension* suspension = suspensions; suspension != nullptr;
          suspension = suspension->next) {
-      if (suspension->kind == Suspension::Kind::type)
+      if (suspension->kind == Suspension::Kind::type) {
         residue_.types.push_back({suspension->type, variable});
-      if (suspension->is_disequality())
+      }
+      if (suspension->is_disequality()) {
         add_disequality(variable, suspension->term, suspension->others, false);
+      }
       if (suspension->kind != Suspension::Kind::absent) continue;
       // An atom has no subterm but itself, so there the disequality says it all.
       add_disequality(variable, suspension->term, Term::nil(), !is_atomic(suspensions));

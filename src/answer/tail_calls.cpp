@@ -32,8 +32,9 @@ bool TailCalls::can_reach(Link* from, const Link* target, Links avoided) const {
     pending.pop_back();
     if (link == nullptr || link == target) return true;
     if (std::exchange(avoided[Term::object(link)], true)) continue;
-    for (const Exit exit : exits_of({link, &link->site->goals()}))
+    for (const Exit exit : exits_of({link, &link->site->goals()})) {
       pending.push_back(exit.destination);
+    }
   }
   return false;
 }

@@ -16,7 +16,6 @@ namespace chrkanren {
   X(running_ahead, "running-ahead")           \
   X(lookahead, "lookahead")                   \
   X(loans, "loans")                           \
-  X(prefetching, "prefetching")               \
                                               \
   X(occurrence_pruning, "occurrence-pruning") \
   X(late_storage, "late-storage")             \

@@ -37,8 +37,9 @@ namespace {
   }
   if (const Native* native = evaluator.uses_natives ? native_of(procedure) : nullptr) {
     if (native == application.native) evaluator.link->natives |= self.d;
-    if (const Term result = native->apply(operands.items()))
+    if (const Term result = native->apply(operands.items())) {
       return deliver(evaluator, self, result);
+    }
   }
   if (self.mode == Mode::filter) return application.undecided;
   if (const Instruction* wait = wait_for_turn(evaluator, self)) return wait;

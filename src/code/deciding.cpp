@@ -19,8 +19,9 @@ std::size_t sort_of_atom(Term atom) {
 
 // A node looks ahead, so a variable here may have a value by the time that its goal runs.
 bool could_be_covered(const Unifier& unifier, Term walked) {
-  if (!walked.is_pair())
+  if (!walked.is_pair()) {
     return !walked.is_unique() || unifier.extensions.cover(unifier.substitution, walked);
+  }
   const Term first = unifier.walk(walked.car()).term;
   return first.is_variable() || unifier.extensions.cover_pair_with(first);
 }
@@ -91,7 +92,8 @@ const Instruction* switch_under_rules(Evaluator& evaluator, const Instruction& s
 
 bool is_text_or_number(Term term) { return term.is_number() || term.is_string(); }
 
-[[gnu::noinline]] const Instruction* compare_any(Evaluator& evaluator, const Instruction& self, Term* registers) {
+[[gnu::noinline]] const Instruction* compare_any(Evaluator& evaluator, const Instruction& self,
+                                                 Term* registers) {
   if (!may_decide(evaluator, self)) return self.other;
   Walked a = evaluator.unifier.walk(registers[self.a]);
   Walked b = evaluator.unifier.walk(registers[self.b]);

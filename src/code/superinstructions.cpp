@@ -81,8 +81,9 @@ const Instruction* get_variable(Evaluator& evaluator, const Instruction& self, T
 template <Leaf Kind>
 [[gnu::always_inline]] inline bool takes(const Evaluator& evaluator, const Instruction& self,
                                          Register place, Term term, Term* registers) {
-  if (Kind == Leaf::constant)
+  if (Kind == Leaf::constant) {
     return term == self.constant || follow_in_place(term) == self.constant;
+  }
   if (Kind == Leaf::value) {
     term = follow_in_place(term);
     return term == follow_in_place(registers[place]) && !may_have_rules(evaluator, term);

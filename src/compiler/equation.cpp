@@ -98,8 +98,9 @@ class Equation {
   }
   Node& parse_run(Forms run) {
     if (run.size() == 1) return parse(*run.front());
-    if (pairs_ == most_pairs)
+    if (pairs_ == most_pairs) {
       return parse(*Form::combine(Form::Kind::pair, {run.begin(), run.end()}));
+    }
     ++pairs_;
     return *make<Node>(Node{
         .kind = Node::Kind::pair, .car = &parse(*run.front()), .cdr = &parse_run(run.subspan(1))});
@@ -179,8 +180,9 @@ class Equation {
     node.kind == Node::Kind::pair ? read_pair(node) : read_leaf(node);
   }
   void read_value(Register subject, Register value) {
-    if (!is_known_same(subject, value))
+    if (!is_known_same(subject, value)) {
       emit({.opcode = Opcode::get_value, .a = subject, .b = value});
+    }
   }
   void read_leaf(const Node& node) {
     if (node.kind == Node::Kind::constant) {

@@ -56,8 +56,9 @@ const Instruction* GoalCompiler::dispatch(const Form& form) {
     case Form::Kind::branch: return branch(form);
     case Form::Kind::call:
       if (builtin == Builtin::conj) return sequence(form.parts_from(1));
-      if (builtin == Builtin::disj)
+      if (builtin == Builtin::disj) {
         return compile_disjunction(emitter_, form, form.parts_from(1), 0);
+      }
       if (builtin == Builtin::disj_in_order) return in_order(form, form.parts_from(1));
       return call(form);
     default:

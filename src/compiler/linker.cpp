@@ -13,8 +13,9 @@ Site* parse(Term lowered, bool trust_builtins) {
   const Source& source = site->source;
   for (Slot slot = 0; slot < source.parameter_count; ++slot) site->given.push_back(slot);
   for (std::size_t i = 0; i < source.externals.size(); ++i) {
-    if (source.keeps_in_slot(source.externals[i]))
+    if (source.keeps_in_slot(source.externals[i])) {
       site->given.push_back(source.slot_of_external(i));
+    }
   }
   site->is_self_contained =
       inspected_by_goal(source, *source.body).empty() &&

@@ -312,8 +312,9 @@ Term shift(Term domain, Term distance) {
 Term negate(Term domain) {
   const auto mirror = []<class End>(const Intervals<End>& set) {
     Builder<End> result;
-    for (std::size_t i = set.count(); i-- > 0;)
+    for (std::size_t i = set.count(); i-- > 0;) {
       result.add(End(0) - set[i].high, End(0) - set[i].low);
+    }
     return result.finish();
   };
   return on_intervals(mirror, domain);

@@ -101,8 +101,9 @@ void Meter::report(Limits::Breach breach) const {
     query = query->enclosing_;
   }
   SCM answers = SCM_EOL;
-  for (std::size_t i = query->answers_.size(); i-- > 0;)
+  for (std::size_t i = query->answers_.size(); i-- > 0;) {
     answers = scm_cons(query->answers_[i], answers);
+  }
   breach.limits->call_handler(breach.limit, answers);
 }
 

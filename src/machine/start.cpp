@@ -169,8 +169,9 @@ const Instruction* call(Evaluator& evaluator, const Instruction& self, Term* reg
   }
   std::array<Word, Arity> arguments;
 #pragma GCC unroll 8
-  for (std::size_t i = 0; i != Arity; ++i)
+  for (std::size_t i = 0; i != Arity; ++i) {
     arguments[i] = std::bit_cast<Word>(registers[self.registers[i]]);
+  }
 #pragma GCC unroll 8
   for (std::size_t i = 0; i != Arity; ++i) registers[i] = std::bit_cast<Term>(arguments[i]);
   CHRKANREN_ASSERT(std::ranges::count(arguments, Word{0}) == 0);
@@ -237,8 +238,9 @@ Handler control_handler(const Instruction& instruction, Dialect dialect) {
                               push<5>, push<6>, push<7>, push<8>};
   switch (instruction.opcode) {
     case Opcode::suspend:
-      if (instruction.a == 0)
+      if (instruction.a == 0) {
         return instruction.b > 0 ? suspend_any<false, true> : suspend_any<false, false>;
+      }
       return instruction.b > 0 ? suspend<true> : suspend<false>;
     case Opcode::fork: return control::fork;
     case Opcode::either: return either;

@@ -118,8 +118,9 @@ bool Instance::impose(Term constraints) {
   Propagator& propagator = branch_.propagator;
   const Serial first = branch_.store().next_serial();
   const auto holds = [&](Term head, Terms arguments) {
-    if (const Suspension* suspension = head.as<Suspension>())
+    if (const Suspension* suspension = head.as<Suspension>()) {
       return unifier.constrain(*suspension->type, arguments[0]);
+    }
     if (const auto* attribute = head.as<Attribute>()) {
       restore_attribution(unifier, *attribute, arguments);
       return true;

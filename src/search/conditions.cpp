@@ -7,8 +7,9 @@ using Kind = Conditions::Kind;
 
 std::ptrdiff_t count_built_in(const Suspension* suspensions) {
   std::ptrdiff_t count = 0;
-  for (; suspensions != nullptr; suspensions = suspensions->next)
+  for (; suspensions != nullptr; suspensions = suspensions->next) {
     count += suspensions->is_watcher() ? 0 : 1;
+  }
   return count;
 }
 
@@ -44,8 +45,9 @@ void Baseline::read_suspensions(const State& answer, Walked before, Conditions& 
   const Suspension* suspensions = answer.substitution.walk(before.term).suspensions;
   if (suspensions == before.suspensions) return;
   std::ptrdiff_t added = count_built_in(suspensions) - count_built_in(before.suspensions);
-  if (exposure_of(suspensions) != exposure_of(before.suspensions))
+  if (exposure_of(suspensions) != exposure_of(before.suspensions)) {
     added = count_built_in(suspensions);
+  }
   for (const Suspension* suspension = suspensions; suspension != nullptr;
        suspension = suspension->next) {
     if (suspension->is_watcher()) {

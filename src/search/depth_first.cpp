@@ -42,8 +42,9 @@ Stream* DepthFirst::take_turn(Machine& machine, Setting setting) {
       case Request::Kind::suspend: return suspend(branch, next);
       case Request::Kind::lift: {
         const Continuation& top = *branch.continuations.top;
-        if (!includes(top.next->enclosure, Enclosure::depth_first))
+        if (!includes(top.next->enclosure, Enclosure::depth_first)) {
           return give_answer(branch, setting);
+        }
         if (attempt_ != no_attempt && choices_[attempt_].test_ends == &top) commit(branch);
         shared_level_ = std::min(shared_level_, top.next->level);
         next = machine.proceed_shared();

@@ -7,8 +7,6 @@ namespace chrkanren {
 
 class Descent {
  public:
-  explicit Descent(bool prefetches) : prefetches_(prefetches) {}
-
   Stream* root() const { return root_; }
   void reset(Stream* root) {
     root_ = root;
@@ -71,25 +69,14 @@ class Descent {
   // Gives a leaf, or a stream that suspends. Whatever the turn gives, ⊕ swaps its sides, so it can
   // do so on the way down.
   [[gnu::always_inline]] Stream* descend(Stream* stream) {
-    return prefetches_ ? descend<true>(stream) : descend<false>(stream);
-  }
-  template <bool Prefetches>
-  [[gnu::always_inline]] Stream* descend(Stream* stream) {
-    // Once the first fork has swapped, its `next` is where the next turn goes.
-    Scout scout(stream->is_ready_fork() ? static_cast<Fork*>(stream)->next : hole());
     for (;;) {
       while (stream->is_ready_fork()) {
         auto* fork = static_cast<Fork*>(stream);
         stream = fork->next;
         fork->next = fork->last;
         fork->last = stream;
-        // The other side is wanted at once if this one fails, and otherwise at the fork's next
-        // turn.
-        if (Prefetches) __builtin_prefetch(fork->next);
         forks_.push(fork);
-        if (Prefetches) scout.advance();
       }
-      if (Prefetches) scout.prefetch();
       if (stream->delay != 0 || stream->is_leaf()) return stream;
       forks_.push(static_cast<Fork*>(stream));
       stream = forks_.top()->last;
@@ -142,30 +129,11 @@ class Descent {
   }
 
  private:
-  // Goes down the next turn's path beside this one's, so that their misses in the cache overlap.
-  class Scout {
-   public:
-    explicit Scout(Stream* const& other) : place_(&other) {}
-    // With no branch, which would have to wait for the memory.
-    void advance() {
-      Stream* stream = *place_;
-      const Word here = reinterpret_cast<Word>(place_);
-      const Word below = reinterpret_cast<Word>(&reinterpret_cast<Fork*>(stream)->next);
-      const Word if_fork = -static_cast<Word>(stream->is_ready_fork());
-      place_ = reinterpret_cast<Stream* const*>(here ^ ((here ^ below) & if_fork));
-    }
-    void prefetch() const { Pause::prefetch(*place_); }
-
-   private:
-    Stream* const* place_;
-  };
-
   void truncate(std::size_t size) {
     forks_.truncate(size);
     settled_ = std::min(settled_, size);
   }
 
-  bool prefetches_;
   Stream* root_ = nullptr;
   std::size_t settled_ = 0;  // how many of the first forks are known not to swap
   Stack<Fork*, 32> forks_;

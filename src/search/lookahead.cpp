@@ -80,10 +80,6 @@ Lookahead::Next Lookahead::extend(Stream*& stream, Delay turns, Level shared, un
 // side that stops short is left as `next`, with no delay.
 [[gnu::always_inline]] inline Lookahead::Next Lookahead::share_turns(Fork& fork, Delay turns,
                                                                      unsigned depth) {
-  if (prefetches_) {
-    Pause::prefetch(fork.last);
-    Pause::prefetch(fork.next);
-  }
   Next next;
   if (fork.next->delay < (turns + 1) / 2) {
     next = extend(fork.next, (turns + 1) / 2, fork.level, depth);

@@ -36,7 +36,6 @@ class Lookahead {
   Stream* run(const Instruction* next, Delay late, Delay turns, Level shared);
 
   Machine& machine_;
-  bool prefetches_ = machine_.branch.query.program.uses(Technique::prefetching);
   // In turns of the whole stream.
   Steps now_ = 0;
   Steps due_;

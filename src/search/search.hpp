@@ -61,7 +61,7 @@ class Search {
   std::uint8_t short_steps_ = 0;
   bool is_stepwise_ = true;  // its user takes each step, and may look at the stream in between
   Lookahead lookahead_;
-  Descent path_{branch().query.program.uses(Technique::prefetching)};
+  Descent path_;
 };
 
 }  // namespace chrkanren

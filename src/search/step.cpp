@@ -11,8 +11,9 @@ Search::Strides Search::usual_strides(const Query& query) {
 
 Search::Outcome Search::next_answer() {
   is_stepwise_ = false;
-  if (strides_.alone > 0 && short_steps_ == 0)
+  if (strides_.alone > 0 && short_steps_ == 0) {
     machine_.branch.query.extent.spend(path_.drop_doomed_at_root());
+  }
   for (;;) {
     if (short_steps_ == 0 && lookahead_.is_due()) {
       is_stepping_ = true;

@@ -85,12 +85,6 @@ struct Pause : Stream {
     return next;
   }
 
-  // For a stream that may be one. It spans two lines of the cache.
-  static void prefetch(const Stream* stream) {
-    __builtin_prefetch(stream);
-    __builtin_prefetch(reinterpret_cast<const std::byte*>(stream) + 64);
-  }
-
   static std::size_t size(const Instruction& next) {
     return sizeof(Pause) + next.live().size() * sizeof(Term);
   }

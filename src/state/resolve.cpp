@@ -66,8 +66,9 @@ class Resolver {
     const Term car = visit<Made>(term.car());
     const Term cdr = visit<Made>(term.cdr());
     if (!car || !cdr) return {};
-    if (car != term.car() || cdr != term.cdr())
+    if (car != term.car() || cdr != term.cdr()) {
       return Made == Copies::none ? Term() : cons(car, cdr);
+    }
     const bool is_ground = Made != Copies::all || (car.known_ground() && cdr.known_ground());
     return is_ground ? term.as_ground() : term;
   }

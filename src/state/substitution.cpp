@@ -24,8 +24,9 @@ void Substitution::initialize() {
                              ? older_.find(variable.position())
                              : Term();
       if (!entry) return {term, as_suspensions(next)};
-      if (const Suspension* suspensions = entry.as<Suspension>())
+      if (const Suspension* suspensions = entry.as<Suspension>()) {
         return {term, suspensions == &no_suspensions ? nullptr : suspensions};
+      }
       next = entry;
     }
     term = next;

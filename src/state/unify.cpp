@@ -118,8 +118,9 @@ void Unifier::add_suspension(Walked variable, Suspension::Kind kind, Term term, 
 void Unifier::wake_heeders(const Suspension* suspensions) {
   for (const Suspension* suspension = suspensions; suspension != nullptr;
        suspension = suspension->next) {
-    if (suspension->kind == Suspension::Kind::heeded)
+    if (suspension->kind == Suspension::Kind::heeded) {
       agenda.woken.push_back({suspension->watcher, {}});
+    }
   }
 }
 

@@ -150,10 +150,11 @@ void sort_by_rank(Vec<Conjunct>& conjuncts) {
 void drop_repeats(Vec<Conjunct>& conjuncts) {
   for (Conjunct& each : conjuncts) each.rank = hash_resolved(each.form);
   sort_by_rank(conjuncts);
-  const auto repeats = std::ranges::unique(conjuncts, [](const Conjunct& a, const Conjunct& b) {
-    return !a.is_counted && a.rank == b.rank && are_alike(a.form, b.form);
-  });
-  conjuncts.erase(repeats.begin(), repeats.end());
+  const auto repeats =
+      std::unique(conjuncts.begin(), conjuncts.end(), [](const Conjunct& a, const Conjunct& b) {
+        return !a.is_counted && a.rank == b.rank && are_alike(a.form, b.form);
+      });
+  conjuncts.erase(repeats, conjuncts.end());
 }
 
 // Puts the tokens before `rest`. A hole that is not `shown` gets its number from `hidden`.

@@ -131,8 +131,9 @@ bool project(Branch& branch, Subgoal& source, Recording recording, Bookmark& boo
     if (!cells.front().is_nil()) break;
     if (extensions.any() && std::ranges::any_of(cells.subspan(1), has_rules)) break;
     ++bookmark.unread;
-    if (!Tables::of(branch).record(*recording.subgoal, projection.answer_from(cells.subspan(1))))
+    if (!Tables::of(branch).record(*recording.subgoal, projection.answer_from(cells.subspan(1)))) {
       return false;
+    }
   }
   return true;
 }

@@ -38,8 +38,9 @@ Bucket Finder::look_up(const PerConstraintStore& stored, const Address& address,
 // building it takes. Until then this gives null.
 [[gnu::noinline]] const Index* Finder::build_unusual_index(const Address& address) {
   const StoreNumber number = address.store_number;
-  if (tries_ - tries_at_last_index_ < store_.per_constraint(number)->all().alive / 2)
+  if (tries_ - tries_at_last_index_ < store_.per_constraint(number)->all().alive / 2) {
     return nullptr;
+  }
   tries_at_last_index_ = tries_;
   store_.build_index(evaluator_.unifier.substitution, number, address.key);
   return store_.per_constraint(number)->index(address.key);
@@ -50,8 +51,9 @@ Bucket Finder::look_up(const PerConstraintStore& stored, const Address& address,
 void Finder::count_misfits(const Address& address) {
   const PerConstraintStore& stored = *store_.per_constraint(address.store_number);
   if (address.structure_key == no_key || !stored.is_large() ||
-      structure_index_of(stored, address) != nullptr)
+      structure_index_of(stored, address) != nullptr) {
     return;
+  }
   misfits_ += many_misfits;
   if (misfits_ < std::size_t{4} * stored.all().alive) return;
   misfits_ = 0;

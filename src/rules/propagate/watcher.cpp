@@ -165,8 +165,9 @@ void Watcher::watch(Constraint& constraint, Walked variable) {
   const auto is_stale = [this](const Suspension& old) {
     return old.is_watcher() && store_.current(*old.watcher) == nullptr;
   };
-  while (suspension->next != nullptr && is_stale(*suspension->next))
+  while (suspension->next != nullptr && is_stale(*suspension->next)) {
     suspension->next = suspension->next->next;
+  }
 
   // Sweeping once for as many additions as the list has entries keeps both time and space linear.
   if (suspension->summary.watchers_until_sweep-- == 0) {

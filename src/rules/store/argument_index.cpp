@@ -89,8 +89,9 @@ void ArgumentIndex::update(const Unifier& unifier, const Store& store) {
   const bool is_first = next_serial_ == 0;
   for (Constraint* constraint : store.constraints(Store::Selection::all, next_serial_)) {
     ++read_;
-    if (constraint->plan().constraint == instantiation_->constraint)
+    if (constraint->plan().constraint == instantiation_->constraint) {
       file(unifier, store, *constraint);
+    }
   }
   next_serial_ = store.next_serial();
   if (is_first) read_at_first_ = read_;

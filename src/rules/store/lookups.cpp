@@ -7,7 +7,7 @@ namespace {
 constexpr std::size_t few = 8;
 // An index that is no further behind than this is left to the branches that use it.
 constexpr std::size_t small_lag = 32;
-constexpr std::size_t most_modes = 256;
+constexpr std::size_t most_instantiations = 256;
 
 }  // namespace
 
@@ -62,8 +62,9 @@ Lookups::Demand* Lookups::demand_for(const Instantiation& instantiation) {
   const auto found = std::ranges::find_if(
       demands_, [&](const Demand& each) { return *each.instantiation == instantiation; });
   if (found != demands_.end()) return &*found;
-  return demands_.size() < most_modes ? &demands_.emplace_back(make<Instantiation>(instantiation))
-                                      : nullptr;
+  return demands_.size() < most_instantiations
+             ? &demands_.emplace_back(Demand{make<Instantiation>(instantiation)})
+             : nullptr;
 }
 
 Vec<Constraint*> Lookups::candidates(const Plan& plan, Terms pattern) {
@@ -89,7 +90,7 @@ Vec<Constraint*> Lookups::candidates(const Plan& plan, Terms pattern) {
     found = std::move(result.candidates);
   }
   std::ranges::sort(found, {}, &Constraint::identity);
-  found.erase(std::ranges::unique(found).begin(), found.end());
+  found.erase(std::unique(found.begin(), found.end()), found.end());
   return found;
 }
 

@@ -110,7 +110,8 @@ MentionIndex::Mentions MentionIndex::find(const Substitution& substitution, cons
     }
   }
   std::ranges::sort(found.constraints, {}, &Constraint::identity);
-  found.constraints.erase(std::ranges::unique(found.constraints).begin(), found.constraints.end());
+  found.constraints.erase(std::unique(found.constraints.begin(), found.constraints.end()),
+                          found.constraints.end());
   if (has_dead) {
     const Mention* live = nullptr;
     for (const HeldSuspension held : found.suspensions) live = make<Mention>(nullptr, held, live);
