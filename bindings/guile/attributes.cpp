@@ -18,9 +18,10 @@ Term binary(SCM value) {
 
 Term binary_or_false(SCM value) { return scm_is_true(value) ? binary(value) : Term(value); }
 
-SCM make_attribute(SCM meaning, SCM exclusion, SCM overseer, SCM holds_domains) {
+SCM make_attribute(SCM meaning, SCM exclusion, SCM overseer, SCM holds_domains, SCM is_private) {
   return wrap(make<Attribute>(tag_of<Attribute>, binary(meaning), binary_or_false(exclusion),
-                              binary_or_false(overseer), Term(holds_domains).is_true()));
+                              binary_or_false(overseer), Term(holds_domains).is_true(),
+                              Term(is_private).is_true()));
 }
 
 template <Term (*Read)(Term, Term)>

@@ -5,15 +5,16 @@
                attribute-narrow attribute-narrow-each attribute-filter)
   #:export (make-attribute))
 
-(define* (make-attribute meaning #:key exclusion domains? overseer)
+(define* (make-attribute meaning #:key exclusion domains? overseer private?)
   "Return a new attribute.  When a variable that has a value V of it is bound to a term, or aliased
 with a variable that has a value too, the constraint (MEANING term V) is posted.  When =/= says that
 such a variable differs from an atom, (EXCLUSION variable atom) is.  With DOMAINS?, the values are
 domains, and a binding posts MEANING only for a number outside the domain.  An attribute-narrow
-that may be one of very many then wakes no demon, but posts (OVERSEER variable old-domain)."
+that may be one of very many then wakes no demon, but posts (OVERSEER variable old-domain).
+Copies leave out the values and demons of an attribute that is PRIVATE?."
   (when (and overseer (not domains?))
     (scm-error 'misc-error "make-attribute" "#:overseer needs #:domains?" '() #f))
-  (new-attribute meaning exclusion overseer domains?))
+  (new-attribute meaning exclusion overseer domains? private?))
 
 (for-each
  (lambda (entry) (apply documented entry))

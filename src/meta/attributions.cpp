@@ -25,6 +25,7 @@ Vec<Term> AttributionReader::read(Term variable) {
        suspension != nullptr; suspension = suspension->next) {
     if (suspension->kind != Suspension::Kind::attributed) continue;
     const Attribution& own = *suspension->attribution;
+    if (own.attribute->is_private) continue;
     const Term attribute = Term::object(own.attribute).as_ground();
     if (own.value.is_true()) found.push_back(list(attribute, capture(variable), own.value));
     own.for_each_live_demon(substitution_, [&](const Demon& demon) {

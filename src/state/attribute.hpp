@@ -14,6 +14,7 @@ struct Attribute {
   Term exclusion;  // the constraint that hears of a disequality with an atom, or #f
   Term overseer;   // the constraint that hears of a narrowing that may be creeping, or #f
   bool holds_domains;
+  bool is_private;  // copies leave it out
 };
 
 // A set of kinds of change, one bit each. What the bits mean is the solver's business.

@@ -178,6 +178,9 @@
       ((? boolean?) (list (if expression 1 0)))
       ((? var?) `(0 (1 . ,expression)))
       ((? pair?) (parse-shared expression))
+      ((and (? number?) (? exact?))
+       (complain "expected an exact integer, got ~S; for fractions, see (chrkanren rationals)"
+                 expression))
       ((? number?) (refuse expression "an exact integer"))
       ((? symbol?) (refuse expression "an expression"))
       (_ (term->sum `(number ,expression)))))
