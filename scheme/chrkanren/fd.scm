@@ -15,6 +15,7 @@
   #:use-module (chrkanren fd distinct)
   #:use-module (chrkanren fd domains)
   #:use-module (chrkanren fd formulas)
+  #:use-module (chrkanren fd implication)
   #:use-module (chrkanren fd labelling)
   #:use-module (chrkanren fd linear)
   #:use-module (chrkanren fd lists)

@@ -6,6 +6,7 @@
   #:use-module (chrkanren engine goals)
   #:use-module (chrkanren engine scope)
   #:use-module (chrkanren engine source)
+  #:use-module (chrkanren engine subsuming)
   #:use-module (srfi srfi-1)
   #:export (define-facts define-tabled tabled))
 
@@ -50,12 +51,24 @@ Define a relation that holds of each of the list ROWS, in order.  It is indexed 
                  (or (position-of #'parameter)
                      (syntax-violation #f "expected one of the parameters" form #'parameter))
                  documentation))
+        ((keyword flag . rest)
+         (and (not preference) (eq? (syntax->datum #'keyword) #:subsume?))
+         (case (syntax->datum #'flag)
+           ((#t) (expand #'rest 'subsume compared documentation))
+           ((#f) (expand #'rest #f compared documentation))
+           (else (syntax-violation #f "expected #t or #f after #:subsume?" form #'flag))))
         ((text goal . rest)
          (and (not documentation) (string? (syntax->datum #'text)))
          (expand #'(goal . rest) preference compared #'text))
         ((keyword . _)
          (keyword? (syntax->datum #'keyword))
-         (syntax-violation #f "expected goals, after at most one #:min or #:max" form #'keyword))
+         (syntax-violation #f "expected goals, after at most one #:min or #:max or #:subsume?"
+                           form #'keyword))
+        ((goal ...)
+         (eq? preference 'subsume)
+         (let ((arguments (append parameters (remove position-of (lexical-variables body)))))
+           (expand #`((subsuming (list #,@arguments) (fresh () goal ...)))
+                   #f compared documentation)))
         ((goal ...)
          #`(documented
             (make-tabled #,(relation-expression form name parameters #'(goal ...) #f #f)
@@ -68,7 +81,7 @@ Define a relation that holds of each of the list ROWS, in order.  It is indexed 
 
 (define-syntax tabled
   (lambda (form)
-    "(tabled (parameter ...) [#:min parameter | #:max parameter] goal ...)
+    "(tabled (parameter ...) [#:min parameter | #:max parameter | #:subsume? #t] goal ...)
 Return a relation like one that define-tabled defines."
     (syntax-case form ()
       ((_ (parameter ...) . body) (tabled-expression form #'tabled #'(parameter ...) #'body))
@@ -85,10 +98,11 @@ Return a relation like one that define-tabled defines."
 
 (define-syntax define-tabled
   (lambda (form)
-    "(define-tabled (name parameter ...) [#:min parameter | #:max parameter] [docstring] goal ...)
+    "(define-tabled (name parameter ...) [#:min parameter | #:max parameter | #:subsume? #t]
+  [docstring] goal ...)
 Define a relation that holds when every GOAL does.  A query works out each of its calls once, and
 gets each answer once.  With #:min or #:max, only the answers with the best value of that
-parameter are kept."
+parameter are kept.  With #:subsume?, an answer that an earlier one covers is dropped."
     (syntax-case form ()
       ((_ (name parameter ...) . body) (identifier? #'name) #`(define name (named-tabled #,form)))
       (_ (syntax-violation #f "expected (name parameter ...), then goals" form)))))

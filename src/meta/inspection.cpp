@@ -6,6 +6,7 @@
 #include "rules/store/linked.hpp"
 #include "state/attribute.hpp"
 #include "term/host.hpp"
+#include "term/rebuild.hpp"
 
 namespace chrkanren {
 namespace {
@@ -135,6 +136,25 @@ const Instruction* stored_variables(Branch& branch, const Instruction& /*self*/)
   return unify_with(branch, list_of(substitution.variables_of(found.end_with(Term::nil()))), 1);
 }
 
+// What a table would keep with the term, but on the branch's own variables.
+const Instruction* residual_constraints(Branch& branch, const Instruction& /*self*/) {
+  Copier copier(branch);
+  copier.copy(branch[0]);
+  const Term copies = copier.constraints(Copier::Scope::whole_store);
+  const auto original = [&](Term part) {
+    if (!part.is_variable()) return Rebuilt{part, part.known_ground()};
+    const bool is_hole = owner_of(part.variable().stamp()) == Owner::none;
+    return Rebuilt{is_hole ? copier.variables()[part.variable().position()] : part, true};
+  };
+  ListBuilder entries;
+  for (const Term entry : items_of(copies)) {
+    const auto* typed = entry.car().as<Suspension>();
+    entries.add(cons(typed != nullptr ? typed->type->constraint : entry.car(),
+                     rebuild<Unchanged::shared>(entry.cdr(), original)));
+  }
+  return unify_with(branch, entries.end_with(Term::nil()), 1);
+}
+
 const Instruction* answer_so_far(Branch& branch, const Instruction& /*self*/) {
   Reifier reifier(branch.query.extent, Format::paper, Showing::as_stored);
   return unify_with(branch, reifier.answer(branch, branch[0]), 1);
@@ -157,6 +177,7 @@ Vec<const Operator*> inspection_primitives() {
           primitive("storedo", 1, stored),
           primitive("constrained-variables", 2, constrained),
           primitive("stored-variables", 2, stored_variables),
+          primitive("residual-constraints", 2, residual_constraints),
           primitive("answer-so-far", 2, answer_so_far)};
 }
 

@@ -8,7 +8,7 @@
   #:use-module (ice-9 match)
   #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
-  #:export (show unshown projectiono))
+  #:export (unshown formulas-on))
 
 (define-constraint (shown formula) `(holdsq ,formula))
 (define-constraint (show answer) #f

@@ -84,3 +84,7 @@
 
 (add-driver! 'tabled (lambda (relation) (run* (i j k) ((tabled (i j k) (relation i j k)) i j k)))
   #:traits '(tables))
+
+(add-wrapper! 'subsuming
+  (lambda (code variables arguments) `((tabled ,arguments #:subsume? #t ,code) ,@arguments))
+  #:traits '(tables))
