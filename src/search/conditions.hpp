@@ -29,7 +29,10 @@ class Baseline {
   void read_suspensions(const State& answer, Walked before, Conditions& found) const;
   void read_store(const State& answer, Conditions& found) const;
   void add_disequality(const State& answer, TermPair sides, Conditions& found) const;
-  bool is_old(Term variable) const { return variable.variable().stamp() < first_stamp_; }
+  bool is_old(Term variable) const {
+    return variable.variable().stamp() < first_stamp_ ||
+           Substitution::is_stand_in(variable.variable());
+  }
 
   Vec<Walked> variables_;
   Stamp first_stamp_;

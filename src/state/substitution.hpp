@@ -88,6 +88,8 @@ class Substitution : Bindings {
   // For variables that the caller makes itself, from `next_stamp` on.
   void skip_stamps(Position count) { young_count_ += count; }
   Stamp next_stamp() const { return first_young_ + young_count_; }
+  // Whether it stands for another query's variable, and so is older than all of this one's.
+  static bool is_stand_in(const Variable& variable) { return variable.position() >= last_position; }
   bool is_young(const Variable& variable) const {
     return variable.stamp() - first_young_ < young_count_;
   }
@@ -209,7 +211,7 @@ class Substitution : Bindings {
   // Whether this query owns the variable, and this branch has made it or uses it as a stand-in.
   bool can_see(const Variable& variable) const {
     return owner_of(variable.stamp()) == owner_of(first_young_) &&
-           (variable.stamp() < next_stamp() || variable.position() >= last_position);
+           (variable.stamp() < next_stamp() || is_stand_in(variable));
   }
   Walked walk_old(Term term) const;
   Walked walk_foreign(Term term) const;

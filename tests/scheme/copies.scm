@@ -32,6 +32,10 @@
   (test-equal "a constraint on a kept name alone is not repeated"
     '(1) (run* (n) (fresh-nom (a)
                      (fresh (x y) (token a) (below a x) (copy-termo x y) (counto (storedo (token a)) n)))))
+  (test-equal "an inner query keeps the names of an outer one"
+    '(1) (run* (n) (fresh-nom (a)
+                     (project (a)
+                       (== n (length (run* () (copy-termo (tie a a) (tie a a)) (copy-termo a a))))))))
   (test-equal "no link passes through a kept name"
     '(3) (run* (n) (fresh-nom (a)
                      (fresh (x y z w)

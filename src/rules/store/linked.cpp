@@ -39,7 +39,10 @@ class Anchors {
 }  // namespace
 
 bool Sharing::keeps(const Substitution& substitution, Term term) {
-  const auto is_old = [this](Walked found) { return found.term.variable().stamp() < first_new_; };
+  const auto is_old = [this](Walked found) {
+    const Variable& variable = found.term.variable();
+    return variable.stamp() < first_new_ || Substitution::is_stand_in(variable);
+  };
   if (first_new_ == 0 || !term.is_name() ||
       substitution.scan(term, is_old) == Substitution::Scan::stopped) {
     return false;
