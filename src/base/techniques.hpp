@@ -21,6 +21,7 @@ namespace chrkanren {
   X(late_storage, "late-storage")             \
   X(store_indexes, "store-indexes")           \
   X(structure_indexes, "structure-indexes")   \
+  X(ordered_indexes, "ordered-indexes")       \
   X(lookouts, "lookouts")                     \
   X(trailing, "trailing")                     \
                                               \

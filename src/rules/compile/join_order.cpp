@@ -1,6 +1,7 @@
 // Plans a match. The partner about which most is known usually comes next, but each other order is
 // ready too, for when the store makes it better. A guard comes as early as is safe.
 #include "rules/compile/head_keys.hpp"
+#include "rules/compile/range.hpp"
 #include "rules/compile/stage_code.hpp"
 
 namespace chrkanren {
@@ -133,6 +134,7 @@ class Planner {
       placer.place_rest();
       known_at_end_ = point.known;
     }
+    if (&stage != &occurrence_.first) stage.range = range_of(occurrence_, stage, before);
     occurrence_.register_count =
         std::max(occurrence_.register_count, compile_stage(occurrence_, before, stage));
   }
@@ -215,6 +217,8 @@ const Occurrence& plan_occurrence(const Rule& rule, const Vec<Clause>& reading, 
                  .first = {&head},
                  .forgets_active = head.kind == Kind::forget,
                  .fires_once = rule.waiting == nullptr && (forgets_nothing || keeps_equation),
+                 .may_end_early = head.callee == nullptr ||
+                                  (head.kind == Kind::forget && rule.waiting == nullptr),
                  .register_count = rule.site.source.slot_count()});
   for (const Clause& clause : reading) {
     if (!clause.is_head() || &clause == &occurrence.head()) continue;

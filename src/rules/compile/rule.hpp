@@ -6,6 +6,7 @@
 
 namespace chrkanren {
 
+struct Range;
 struct Rule;
 struct Waiting;
 
@@ -56,6 +57,7 @@ struct Stage {
   Hash shapes = Key::seed;  // those that it asks for
   bool is_usual = false;    // it is reached by always taking the first of `next`
   bool narrows = false;     // it can lead to a more selective key for the usual head
+  const Range* range = nullptr;  // if its guards compare one of its variables with known values
 
   bool forgets() const { return head->kind == Clause::Kind::forget; }
 };
@@ -70,7 +72,8 @@ struct Occurrence {
   Signature partners = 0;
   bool forgets_active = false;
   bool forgets_partners = false;
-  bool fires_once = false;  // for each tuple, as a rule that forgets nothing does
+  bool fires_once = false;     // for each tuple, as a rule that forgets nothing does
+  bool may_end_early = false;  // at its first match
   std::size_t register_count = 0;
 
   const Clause& head() const { return *first.head; }

@@ -67,7 +67,8 @@ void Finder::sweep(const Address& address, Constraint& member, std::size_t lengt
 }
 
 Cursor Finder::most_selective(const PlannedOccurrence& planned, const Stage& stage, Bucket usual) {
-  Cursor best{stage.next.front(), usual.chain};
+  const Stage* best = stage.next.front();
+  Bucket fewest = usual;
   std::uint32_t to_beat = usual.alive / 2;
   for (const Stage* other : std::span(stage.next).subspan(1)) {
     const Bucket bucket = look_up(planned, *other);
@@ -75,10 +76,13 @@ Cursor Finder::most_selective(const PlannedOccurrence& planned, const Stage& sta
     // candidates.
     const bool is_harmless = other->narrows || bucket.alive <= 1;
     if (!is_harmless || bucket.alive >= to_beat) continue;
-    best = {other, bucket.chain};
+    best = other;
+    fewest = bucket;
     to_beat = bucket.alive;
   }
-  return best;
+  if (fewest.alive < worth_ordering || best->range == nullptr || !may_narrow_)
+    return {best, fewest.chain};
+  return {best, ranges_.narrowed(planned, *best, fewest, hash_of_known(*best), tries_)};
 }
 
 }  // namespace chrkanren

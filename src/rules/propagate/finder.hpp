@@ -1,8 +1,8 @@
 // Where to look for the next partner of a match.
 #pragma once
 
-#include "code/evaluator.hpp"
-#include "rules/store/store.hpp"
+#include "rules/compile/program.hpp"
+#include "rules/propagate/range_finder.hpp"
 
 namespace chrkanren {
 
@@ -19,13 +19,18 @@ struct Cursor {
 // fewer. Only counts decide, so a program takes the same course on every run.
 class Finder {
  public:
-  Finder(Store& store, Evaluator& evaluator, bool may_reorder)
-      : store_(store), evaluator_(evaluator), may_reorder_(may_reorder) {}
+  Finder(Store& store, Evaluator& evaluator, const Program& program)
+      : store_(store),
+        evaluator_(evaluator),
+        may_reorder_(program.is_optimized()),
+        may_narrow_(program.uses(Technique::ordered_indexes)),
+        ranges_(store, evaluator) {}
 
   [[gnu::always_inline]] Cursor next_after(const PlannedOccurrence& planned, const Stage& stage) {
     const Stage& usual = *stage.next.front();
     const Bucket bucket = look_up(planned, usual);
-    if (bucket.alive > many && stage.next.size() > 1 && may_reorder_) [[unlikely]] {
+    if (bucket.alive > many && (stage.next.size() > 1 || usual.range != nullptr) && may_reorder_)
+        [[unlikely]] {
       return most_selective(planned, stage, bucket);
     }
     return {&usual, bucket.chain};
@@ -70,6 +75,7 @@ class Finder {
 
  private:
   static constexpr std::uint32_t many = 16;
+  static constexpr std::uint32_t worth_ordering = 256;
 
   [[gnu::always_inline]] Bucket look_up(const PlannedOccurrence& planned, const Stage& stage) {
     const Address& address = planned.addresses[stage.number];
@@ -86,6 +92,8 @@ class Finder {
   Store& store_;
   Evaluator& evaluator_;
   bool may_reorder_;
+  bool may_narrow_;
+  RangeFinder ranges_;
   Steps tries_ = 0;
   Steps tries_at_last_index_ = 0;
   std::size_t misfits_ = 0;  // since the last index by structure was built

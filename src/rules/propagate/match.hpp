@@ -18,7 +18,7 @@ class Matcher {
         store_(store),
         evaluator_(evaluator),
         guards_(guards),
-        finder_(store, evaluator, program.is_optimized()),
+        finder_(store, evaluator, program),
         optimize_(program.is_optimized()),
         heads_(program.most_heads()) {
     evaluator.matcher = this;

@@ -29,6 +29,23 @@ Annex& Store::own_annex() {
   return *mine.annex;
 }
 
+const OrderedIndex* Store::ordered_index(const OrderedIndex& blank) const {
+  if (annex() == nullptr) return nullptr;
+  for (const OrderedIndex& index : annex()->ordered_indexes) {
+    if (index.serves_like(blank)) return &index;
+  }
+  return nullptr;
+}
+
+OrderedIndex& Store::updated_index(const Substitution& substitution, const OrderedIndex& blank) {
+  Vec<OrderedIndex>& all = own_annex().ordered_indexes;
+  const auto found =
+      std::ranges::find_if(all, [&](const OrderedIndex& each) { return each.serves_like(blank); });
+  OrderedIndex& index = found != all.end() ? *found : all.emplace_back(blank);
+  index.update(substitution, *per_constraint(index.store_number()), statuses(), generation());
+  return index;
+}
+
 Queue& Store::queue() {
   Contents& mine = own();
   if (mine.queue == nullptr) mine.queue = new (Heap::reuse(sizeof(Queue))) Queue(mine.generation);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "rules/store/conflict_set.hpp"
-#include "rules/store/per_constraint_store.hpp"
+#include "rules/store/ordered_index.hpp"
 
 namespace chrkanren {
 
@@ -14,6 +14,7 @@ struct Annex {
   Generation generation{};
   LazyIndexes* lazy_indexes = nullptr;
   ConflictSet conflict_set;
+  Vec<OrderedIndex> ordered_indexes;
 };
 
 // A store that is not in use.
@@ -121,6 +122,9 @@ class Store : public StoreVersion {
   }
   LazyIndexes*& own_lazy_indexes() { return own_annex().lazy_indexes; }
   ConflictSet& own_conflict_set() { return own_annex().conflict_set; }
+  // The index that serves as `blank` would. The first gives null if there is none yet.
+  const OrderedIndex* ordered_index(const OrderedIndex& blank) const;
+  OrderedIndex& updated_index(const Substitution& substitution, const OrderedIndex& blank);
   // Tells the conflict set of a constraint now, and again when it is removed.
   void note_change(Constraint& constraint);
   Generation generation() const { return contents().generation; }
