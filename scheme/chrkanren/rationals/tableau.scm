@@ -151,7 +151,8 @@
 
 (define (expand tableau row)
   "Return ROW with each basic column replaced by its definition."
-  (let next ((entries (row-entries row)) (row row))
+  ;; Newer columns tend to have larger denominators, which would make every later gcd costly.
+  (let next ((entries (reverse (row-entries row))) (row row))
     (if (null? entries)
         row
         (let* ((id (caar entries)) (definition (column-row (column-ref tableau id))))
