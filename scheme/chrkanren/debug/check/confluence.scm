@@ -77,10 +77,28 @@
     (_ #f))
   (simple-format port "  ;; No proof: ~a.~%" reason))
 
-(define (confluence-of rules library-rules port)
+(define (acceptance intended rules)
+  "Return a predicate on the rules of a finding: whether some entry of INTENDED accepts it."
+  (define (refuse message value)
+    (scm-error 'wrong-type-arg "check-confluence" message (list value) (list value)))
+  (define (is? name rule) (or (eq? name rule) (and name (eq? name (rule-name rule)))))
+  (define (accepts? entry involved)
+    (match (cons entry involved)
+      (((a b) first second)
+       (or (and (is? a first) (is? b second)) (and (is? b first) (is? a second))))
+      (_ (any (cut is? entry <>) involved))))
+  (unless (list? intended) (refuse "#:intended must be a list, not ~s" intended))
+  (for-each (lambda (name)
+              (unless (any (cut is? name <>) rules)
+                (refuse "#:intended has ~s, which is none of the rules" name)))
+            (append-map (match-lambda ((a b) (list a b)) (name (list name))) intended))
+  (lambda (involved) (any (cut accepts? <> involved) intended)))
+
+(define (confluence-of rules library-rules port intended)
   "Check RULES, which run together with LIBRARY-RULES.  Report to PORT, and return the verdict."
+  (define accepted? (acceptance intended rules))
   (match (remove readable? (append rules library-rules))
-    (() (confluence-of-readable rules library-rules port))
+    (() (confluence-of-readable rules library-rules port accepted?))
     (unread
      (for-each (lambda (rule)
                  (simple-format port "unknown: ~a~%  ;; No proof: it ~a.~%" (rule-title rule)
@@ -88,11 +106,13 @@
                unread)
      'unknown)))
 
-(define (confluence-of-readable rules library-rules port)
-  (define-values (conflicts unknowns)
-    (partition (lambda (finding) (eq? (car finding) 'conflict))
+(define (confluence-of-readable rules library-rules port accepted?)
+  (define-values (accepted others)
+    (partition (lambda (finding) (accepted? (map reading-rule (cadr finding))))
                (call-with-watchdog
                 (lambda () (findings (map read-rule rules) (map read-rule library-rules))))))
+  (define-values (conflicts unknowns)
+    (partition (lambda (finding) (eq? (car finding) 'conflict)) others))
   (for-each (lambda (finding) (apply write-witness port (cdr finding))) conflicts)
   (let ((shown (take unknowns (min most-reasons-shown (length unknowns)))))
     (for-each (lambda (finding) (apply write-reason port (cdr finding))) shown)
@@ -100,6 +120,9 @@
       (simple-format port "unknown: ~a more~%" (- (length unknowns) (length shown)))))
   (cond ((pair? conflicts) 'conflict)
         ((pair? unknowns) 'unknown)
+        ((pair? accepted)
+         (display "intended: the order matters only where #:intended says that it may\n" port)
+         'intended)
         (else (display "confluent: wherever the rules terminate, their order makes no difference\n"
                        port)
               'confluent)))
