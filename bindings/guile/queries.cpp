@@ -35,13 +35,22 @@ struct Run {
   Term values;  // the list of the query's variables
 };
 
+Dialect dialect_for(const Program& program, const SchemeObserver* observer) {
+  Dialect dialect = program.dialect();
+  if (observer != nullptr && observer->wants_goals()) {
+    dialect.is_narrated = true;
+    dialect.has_decision_trees = dialect.has_superinstructions = false;
+  }
+  return dialect;
+}
+
 // A query and how far it has come.
 class QueryCursor {
  public:
   QueryCursor(const Program& program, Format format, SchemeObserver* observer, Term site,
               Term externals)
       : observer_(observer),
-        query_(program, Judge::arbiter()),
+        query_(program, Judge::arbiter(), dialect_for(program, observer)),
         reifier_(query_.extent, format),
         unstarted_(&query_.linker.link(site, site, externals)) {}
 
@@ -139,12 +148,16 @@ Techniques techniques_in(SCM setting) {
 
 constinit Term paper_format;
 
+// `setting` is #f, or a pair of a procedure and whether to tell it of each goal.
+SchemeObserver* observer_from(Term setting) {
+  return setting.is_pair() ? make<SchemeObserver>(setting.car(), setting.cdr().is_true()) : nullptr;
+}
+
 SCM make_query(SCM lowered, SCM externals, SCM rulebook, SCM optimize, SCM format, SCM observer) {
   const Program& program = unwrap<Rulebook>(rulebook, "rulebook").program(techniques_in(optimize));
-  return wrap(
-      make<QueryCursor>(program, Term(format) == paper_format ? Format::paper : Format::minikanren,
-                        scm_is_true(observer) ? make<SchemeObserver>(Term(observer)) : nullptr,
-                        Term(lowered), Term(externals)));
+  return wrap(make<QueryCursor>(program,
+                                Term(format) == paper_format ? Format::paper : Format::minikanren,
+                                observer_from(Term(observer)), Term(lowered), Term(externals)));
 }
 
 // Up to `count` answers, or all of them if it is #f, from a query that is not used otherwise.
@@ -203,7 +216,28 @@ SCM collect(SCM query) {
 
 Branch& observed(SCM query) { return cursor_of(query).observed(); }
 
-// The next three are for an observer, about the branch that it is being told of.
+// The next seven are for an observer, about the branch that it is being told of.
+SCM walk_of(SCM query, SCM term) {
+  return capture(observed(query).substitution().walk(Term(term)).term).scm();
+}
+
+// What stands for the goal that is starting, until that has given its answer.
+SCM mark_of(SCM query) { return scm_from_pointer(observed(query).continuations.top, nullptr); }
+
+SCM is_within(SCM query, SCM mark) {
+  const auto* marked = static_cast<const Continuation*>(scm_to_pointer(mark));
+  const Continuation* each = observed(query).continuations.top;
+  while (each != marked && each->next != nullptr && each->level >= marked->level) each = each->next;
+  return scm_from_bool(each == marked);
+}
+
+// Whether something else would make up for the branch's failure, as in the test of a `conda`.
+SCM is_tentative(SCM query) {
+  const Enclosure around = observed(query).continuations.enclosure();
+  return scm_from_bool(includes(around, Enclosure::attempt) ||
+                       includes(around, Enclosure::exhaustive));
+}
+
 SCM view_of(SCM query, SCM term) {
   return view_term(observed(query).substitution(), Term(term)).scm();
 }
@@ -246,6 +280,10 @@ void define_query_primitives() {
   define("query-step!", deliver<&QueryCursor::step>);
   define("query-exhausted?", is_exhausted);
   define("query-stream", stream_of);
+  define("query-walk", walk_of);
+  define("query-mark", mark_of);
+  define("query-within?", is_within);
+  define("query-tentative?", is_tentative);
   define("query-view", view_of);
   define("query-state", state_of);
   define("query-obstacles", obstacles_of);

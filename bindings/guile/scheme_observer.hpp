@@ -7,8 +7,14 @@ namespace chrkanren::guile {
 
 class SchemeObserver final : public Observer {
  public:
-  explicit SchemeObserver(Term procedure) : procedure_(procedure) {}
+  SchemeObserver(Term procedure, bool wants_goals)
+      : procedure_(procedure), wants_goals_(wants_goals) {}
 
+  bool wants_goals() const { return wants_goals_; }
+
+  void started(Branch& branch, Term callee, Term call, Term location) override {
+    report(branch, "goal", callee, call, location);
+  }
   void called(Branch& branch, const Operator& relation, Terms arguments) override {
     report(branch, "call", Term::object(&relation), cons(relation.name, list_of(arguments)));
   }
@@ -36,6 +42,7 @@ class SchemeObserver final : public Observer {
   }
 
   Term procedure_;
+  bool wants_goals_;
   Branch* branch_ = nullptr;
 };
 

@@ -5,5 +5,6 @@
   #:use-module (chrkanren debug profile)
   #:use-module (chrkanren debug trace)
   #:use-module (chrkanren debug tree)
+  #:use-module (chrkanren debug why)
   #:re-export (call-with-trace call-with-profile call-with-explanations write-search-tree
-               check-rules check-confluence))
+               why-not why check-rules check-confluence))

@@ -8,9 +8,10 @@
   #:use-module (ice-9 exceptions)
   #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-9 gnu)
+  #:autoload (chrkanren engine conflicts) (conflict-among)
   #:autoload (chrkanren engine streams) (answers-of)
-  #:re-export (depth-first storedo)
-  #:export (findallo failso copy-termo run-stream
+  #:re-export (depth-first storedo deciding)
+  #:export (findallo failso copy-termo conflicto run-stream
             call-with-limits search-limit-error? search-limit-error-limit search-limit-error-answers
             start-search search-step! search-done? search-stream))
 
@@ -32,6 +33,11 @@ GOAL has no answer, as things stand."
   "COPY is TERM with new variables, under copies of the constraints on the old ones.  The
 variables in EXCEPT are shared instead, and the constraints on them alone are not copied."
   (copy-except term copy except))
+
+(define (conflicto labelled labels)
+  "LABELLED is a list of pairs (label . goal) whose goals cannot all hold, as things stand.  LABELS
+are those of a minimal set that cannot, in their order.  The goals leave no trace."
+  (project (labelled) (conflict-among labelled labels)))
 
 (documented storedo "(storedo (constraint argument ...))
 Succeeds once for each stored CONSTRAINT whose arguments unify with these, oldest first.")

@@ -33,7 +33,7 @@ Term view_code(const Instruction* instruction, const Link* link, const Term* sav
     return joined("disj", items_of(*saved));
   }
   if (instruction->opcode == Opcode::perform) return view_primitive(*instruction, saved);
-  if (instruction == &run_instruction) return *saved;
+  if (instruction->point == run_instruction.point) return *saved;
 
   const Point& point = *instruction->point;
   const Source& source = link->site->source;

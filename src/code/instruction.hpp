@@ -31,7 +31,8 @@ constexpr bool includes(Enclosure set, Enclosure member) { return (set | member)
 
 // `a` to `e` are the operands. An instruction goes on to `next`, unless its comment says otherwise.
 enum class Opcode : std::uint8_t {
-  // Making terms. The result goes to register `a`.
+  // Making terms. The result goes to register `a`. With `d`, a pair or a compound keeps the
+  // variables that are bound.
   move,          // register `b`
   put_constant,  // `constant`
   put_variable,
@@ -202,11 +203,13 @@ struct Dialect {
   bool has_equality_rules = false;   // on `==`
   bool rules_see_variables = false;  // one might match a new variable against a term
   bool rules_see_data = false;       // one might match on a pair or an atom
+  bool is_narrated = false;          // then it has neither technique; see machine/narration.hpp
 
-  static constexpr std::size_t count = 32;
+  static constexpr std::size_t count = 40;
   std::size_t number() const {
-    return (has_decision_trees ? 1 : 0) + (has_superinstructions ? 2 : 0) +
-           (rules_see_variables ? 4 : 0) + (rules_see_data ? 8 : 0) + (has_equality_rules ? 16 : 0);
+    const std::size_t techniques = (has_decision_trees ? 8 : 0) + (has_superinstructions ? 16 : 0);
+    return (rules_see_variables ? 1 : 0) + (rules_see_data ? 2 : 0) + (has_equality_rules ? 4 : 0) +
+           (is_narrated ? 32 : techniques);
   }
   // Whether handlers may take pairs and atoms at their face value.
   bool is_quick() const { return has_superinstructions && !rules_see_data; }

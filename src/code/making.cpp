@@ -84,6 +84,23 @@ const Instruction* put_compound(Evaluator& evaluator, const Instruction& self, T
   return self.next;
 }
 
+// For a narrated goal, whose observer wants to know which variables a term was made of.
+const Instruction* put_verbatim(Evaluator& evaluator, const Instruction& self, Term* registers) {
+  if (self.opcode == Opcode::put_pair) {
+    const auto side = [&](Leaf leaf, Register place) {
+      return leaf == Leaf::constant ? self.constant : capture(registers[place]);
+    };
+    registers[self.a] =
+        cons_in(evaluator.heap->allocate_young(), side(self.car, self.b), side(self.cdr, self.c));
+    return self.next;
+  }
+  Stack<Term, 8> children;
+  for (const Operand& child : self.compound->children)
+    children.push(capture(child.value(registers)));
+  registers[self.a] = self.compound->example.with_children(children.items());
+  return self.next;
+}
+
 const Instruction* put_external(Evaluator& evaluator, const Instruction& self, Term* registers) {
   const auto reading = static_cast<Reading>(self.d);
   Link::Entry& entry = evaluator.link->entry(self.b);
@@ -138,8 +155,9 @@ Handler making_handler(const Instruction& instruction, Dialect dialect) {
     case Opcode::put_constant: return put_constant;
     case Opcode::put_variable: return put_variable;
     case Opcode::put_pair:
+      if (instruction.d != 0) return put_verbatim;
       return dialect.has_superinstructions ? for_leaves<PutPair>(instruction) : put_any_pair;
-    case Opcode::put_compound: return put_compound;
+    case Opcode::put_compound: return instruction.d != 0 ? put_verbatim : put_compound;
     case Opcode::put_external: return put_external;
     case Opcode::resolve: return instruction.a == instruction.b ? resolve_in_place : resolve;
     default: return note_ground;

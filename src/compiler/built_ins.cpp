@@ -30,16 +30,16 @@ void compile_disequality(Emitter& emitter, Block& block, const Form& goal, Head*
 
 }  // namespace
 
-const Operator* built_in_called(const Source& source, const Form& form) {
-  if (form.kind != Form::Kind::call) return nullptr;
-  const Builtin builtin = source.builtin_of(form.part(0));
+const Operator* built_in_called(const Emitter& emitter, const Form& form) {
+  if (form.kind != Form::Kind::call || emitter.dialect.is_narrated) return nullptr;
+  const Builtin builtin = emitter.source.builtin_of(form.part(0));
   if (builtin < Builtin::unify || builtin > Builtin::symbolo) return nullptr;
   const Operator& callee = operator_of(builtin);
   return callee.accepts(form.parts.size() - 1) ? &callee : nullptr;
 }
 
 void compile_built_in(Emitter& emitter, Block& block, const Form& goal, Head* head) {
-  const Operator& callee = *built_in_called(emitter.source, goal);
+  const Operator& callee = *built_in_called(emitter, goal);
   TermCompiler terms(emitter, block);
   switch (callee.kind) {
     case Operator::Kind::type: {

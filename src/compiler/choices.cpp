@@ -33,7 +33,7 @@ struct Opened {
                 : Forms(*make<Vec<const Form*>>(Vec<const Form*>{&body}));
     // A clause that calls Scheme before it fails must really run.
     const auto is_inert = [&](const Form* goal) {
-      return built_in_called(emitter.source, *goal) != nullptr &&
+      return built_in_called(emitter, *goal) != nullptr &&
              std::ranges::none_of(goal->parts_from(1), [](auto* part) { return computes(*part); });
     };
     const auto inert = std::ranges::find_if_not(goals, is_inert) - goals.begin();

@@ -44,7 +44,7 @@ const Instruction* GoalCompiler::goal(const Form& form) {
 const Instruction* GoalCompiler::dispatch(const Form& form) {
   const Source& source = emitter_.source;
   const Builtin builtin = source.builtin_of(form.kind == Form::Kind::call ? form.part(0) : form);
-  if (built_in_called(source, form) != nullptr) return sequence(std::array{&form});
+  if (built_in_called(emitter_, form) != nullptr) return sequence(std::array{&form});
   switch (form.kind) {
     case Form::Kind::all: return sequence(form.parts);
     case Form::Kind::fresh: return fresh(form, 0);
@@ -69,9 +69,7 @@ const Instruction* GoalCompiler::dispatch(const Form& form) {
 
 // Built-in goals share one binding stream with the goal that follows them; the order is the same.
 Level GoalCompiler::levels_of(Forms goals) const {
-  const auto has_own = [this](auto* goal) {
-    return built_in_called(emitter_.source, *goal) == nullptr;
-  };
+  const auto has_own = [this](auto* goal) { return built_in_called(emitter_, *goal) == nullptr; };
   return static_cast<Level>(std::ranges::count_if(goals, has_own)) +
          (!goals.empty() && !has_own(goals.back()) ? 1 : 0);
 }
@@ -108,7 +106,7 @@ const Instruction* GoalCompiler::sequence(Forms goals) {
                    .form = &next,
                    .later = is_last ? Forms() : goals.subspan(i + 1)};
     };
-    if (built_in_called(emitter_.source, next) != nullptr) {
+    if (built_in_called(emitter_, next) != nullptr) {
       emitter_.begin(here());
       compile_built_in(emitter_, block, next, nullptr);
     } else if (is_last) {
@@ -190,10 +188,16 @@ const Instruction* GoalCompiler::let(const Form& form) {
 
 const Instruction* GoalCompiler::branch(const Form& form) {
   Block block;
-  emitter_.begin(form);
+  const Point& point = emitter_.begin(form);
   const Exits otherwise = TermCompiler(emitter_, block).test(form.part(0));
-  land(otherwise, goal(form.part(2)));
-  return block.end_with(goal(form.part(1)));
+  // An observer is told which test has led to `fail`.
+  const auto arm = [&](const Form& part) -> const Instruction* {
+    const Instruction* code = goal(part);
+    if (!emitter_.dialect.is_narrated || code != &fail_instruction) return code;
+    return &emitter_.emit({.opcode = Opcode::fail}, &point);
+  };
+  land(otherwise, arm(form.part(2)));
+  return block.end_with(arm(form.part(1)));
 }
 
 const Instruction* GoalCompiler::call(const Form& form) {
@@ -201,6 +205,9 @@ const Instruction* GoalCompiler::call(const Form& form) {
   emitter_.begin(form);
   TermCompiler terms(emitter_, block);
   const Form& callee = form.part(0);
+  const Builtin builtin = emitter_.source.builtin_of(callee);
+  terms.is_verbatim =
+      emitter_.dialect.is_narrated && builtin >= Builtin::unify && builtin <= Builtin::symbolo;
   const auto arity = static_cast<std::uint32_t>(form.parts.size() - 1);
   Instruction call{.opcode = Opcode::call, .b = callee.index, .c = arity};
   if (callee.kind != Form::Kind::external) {

@@ -12,6 +12,8 @@ class Linker {
 
   Linker(Extent& extent, Dialect dialect) : extent_(extent), dialect_(dialect) {}
 
+  Dialect dialect() const { return dialect_; }
+
   // `key` identifies what is linked: a relation, a rule, or a goal's lowered form.
   Link* find(Term key) const {
     Link* const* link = links_.find(key);

@@ -33,6 +33,10 @@ Vec<const Form*> items_and_tail(const Form& pairs) {
 
 Instruction& TermCompiler::emit(Instruction instruction) {
   instruction.mode = mode_;
+  if (is_verbatim &&
+      (instruction.opcode == Opcode::put_pair || instruction.opcode == Opcode::put_compound)) {
+    instruction.d = 1;
+  }
   return emitter_.emit(block_, instruction);
 }
 
@@ -124,6 +128,7 @@ void TermCompiler::compound(const Form& form, Register result) {
 // An operand is only looked into, so it is not scanned as a term would be.
 Instruction& TermCompiler::application(const Form& call) {
   const Form& procedure = call.part(0);
+  const bool was_verbatim = std::exchange(is_verbatim, false);
   auto* made = make<Application>(&call, native_named(emitter_.source.name_of(procedure)));
   if (procedure.kind == Form::Kind::external) {
     made->name = procedure.index;
@@ -133,6 +138,7 @@ Instruction& TermCompiler::application(const Form& call) {
   for (const Form* part : call.parts_from(1)) {
     made->operands.push_back(operand(*part, Reading::operand));
   }
+  is_verbatim = was_verbatim;
 
   Instruction& apply = emit({.opcode = Opcode::apply});
   apply.application = made;

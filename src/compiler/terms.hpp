@@ -25,6 +25,9 @@ class TermCompiler {
   // Where a filter has given up.
   Exits undecided;
 
+  // Whether new terms keep their bound variables, except those that Scheme code will see.
+  bool is_verbatim = false;
+
  private:
   Instruction& emit(Instruction instruction);
   void evaluate(const Form& form, Reading reading, Register result);

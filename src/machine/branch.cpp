@@ -1,5 +1,7 @@
 #include "machine/branch.hpp"
 
+#include "machine/caller.hpp"
+#include "machine/narration.hpp"
 #include "term/host.hpp"
 
 namespace chrkanren {
@@ -15,7 +17,13 @@ Branch::Branch(Query& query, const State& state, Observer* observer)
                 query.program.uses(Technique::native_procedures)),
       propagator(query.program, evaluator, query.linker, query.extent, *this, observer != nullptr),
       lookups(propagator.store, evaluator.unifier, query.program.uses(Technique::store_indexes)),
-      pace(query.extent) {
+      pace(query.extent),
+      goal_runner(&run_instruction) {
+  if (observer != nullptr && query.linker.dialect().is_narrated) [[unlikely]] {
+    goal_runner = &narrated_run_instruction;
+    // The observer tells by its continuation whether a goal is still running.
+    continuations.keep_all();
+  }
   propagator.store.load(state.store.version());
   spare_registers(std::max(Evaluator::fewest_registers, query.program.slot_count()));
 }

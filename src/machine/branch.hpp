@@ -45,6 +45,8 @@ class Branch final : Supervisor {
   Pace pace;
   Attempts attempts;
   BranchName name = BranchName::root;
+  // Runs a goal that is a Scheme value.
+  const Instruction* goal_runner;
 
   // How many searches for what `==` would do are around this one.
   unsigned trial_depth = 0;

@@ -15,7 +15,7 @@ constexpr Slot first_goal = 1;
 
 const Instruction* about_to_run(Branch& branch, Term goal) {
   branch[first_goal] = goal;
-  return &run_instruction;
+  return branch.goal_runner;
 }
 
 const Instruction* Caller::enter(Link& relation) {
@@ -62,6 +62,13 @@ const Instruction* Caller::call_value(Term callee, std::span<Term> arguments, co
     raise_arity_error(*known, arguments.size(), evaluator.link->site->source.place_of(*from.form));
   }
   return call_operator(*known, arguments);
+}
+
+Term Caller::goal_from(Term procedure, std::span<Term> arguments, const Point& from) {
+  if (resolves_for(nullptr)) {
+    for (Term& argument : arguments) argument = branch_.substitution().resolve(argument);
+  }
+  return branch_.evaluator.call(procedure, arguments, {from.form, &from});
 }
 
 // A rule's body sees its variables resolved, and so does the Scheme code that it reaches.

@@ -21,6 +21,8 @@ class Caller {
   const Instruction* run(Term value, const Point& from);
   const Instruction* all_of();
   const Instruction* one_of(const Instruction& self);
+  // The goal that a plain Scheme procedure returns.
+  Term goal_from(Term procedure, std::span<Term> arguments, const Point& from);
 
  private:
   // In the spare registers.

@@ -12,6 +12,8 @@ enum class BranchName : std::uint32_t { root };
 // The branch can say what it is called, and what it knows.
 class Observer {
  public:
+  // Only in the narrated dialect. `call` is (name argument ...), and `location` may be #f.
+  virtual void started(Branch& branch, Term callee, Term call, Term location) = 0;
   virtual void called(Branch& branch, const Operator& relation, Terms arguments) = 0;
   virtual void tried(Branch& branch, const Rule& rule) = 0;
   virtual void fired(Branch& branch, const Rule& rule, Term witnesses) = 0;

@@ -33,12 +33,13 @@ class Arbiter {
 };
 
 struct Query {
-  Query(const Program& program, Arbiter& arbiter) : program(program), arbiter(arbiter) {}
+  Query(const Program& program, Arbiter& arbiter, Dialect dialect)
+      : program(program), arbiter(arbiter), linker(extent, dialect) {}
 
   const Program& program;
   Arbiter& arbiter;
   Extent extent;
-  Linker linker{extent, program.dialect()};
+  Linker linker;
   Link* origin = nullptr;    // of the query's own goals
   Tables* tables = nullptr;  // once it calls a tabled relation
   unsigned cases_left = 0;   // that the trials of one equation may still tell apart

@@ -9,6 +9,7 @@
 //   start Γ c(t …)   = propagate, with c added call
 //   start Γ (t ≡ u)  = unify, then propagate   the get instructions, then `propagate_after`
 #include "machine/machine.hpp"
+#include "machine/narration.hpp"
 #include "machine/primitive.hpp"
 
 namespace chrkanren {
@@ -229,6 +230,8 @@ constinit const Instruction in_order_instruction{
     .opcode = Opcode::one_of_in_order, .point = &control::with_first, .handler = control::one_of};
 constinit const Instruction run_instruction{
     .opcode = Opcode::run, .a = 1, .point = &control::with_second, .handler = control::run};
+constinit const Instruction narrated_run_instruction{
+    .opcode = Opcode::run, .a = 1, .point = &control::with_second, .handler = narration::run};
 
 Handler control_handler(const Instruction& instruction, Dialect dialect) {
   using namespace control;
@@ -251,10 +254,12 @@ Handler control_handler(const Instruction& instruction, Dialect dialect) {
     case Opcode::attempt: return attempt;
     case Opcode::within: return within;
     case Opcode::call: {
+      if (dialect.is_narrated) return narration::call;
       const bool is_by_name = instruction.car != Leaf::value && dialect.has_superinstructions;
       return is_by_name && instruction.c < calls.size() ? calls.at(instruction.c) : call_any;
     }
-    case Opcode::run: return run;
+    case Opcode::fail: return narration::refuse;
+    case Opcode::run: return dialect.is_narrated ? narration::run : run;
     default: CHRKANREN_ASSERT(instruction.opcode == Opcode::perform); return perform;
   }
 }

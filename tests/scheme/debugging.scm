@@ -66,7 +66,7 @@
   (test-equal "a tree marks firings, failures and answers"
     '(1 1 1 0)
     (let ((lines (lines-of write-search-tree (lambda () (run* (q) (bito q) (=/= q 0) (small q))))))
-      (map (lambda (text) (count-with text lines)) '("check\\n" "\"fail\"" "\"((1))\"" "\"...\""))))
+      (map (lambda (text) (count-with text lines)) '("check\\n" "\"fail\\n(=/= 0 0)\"" "\"((1))\"" "\"...\""))))
   (test-assert "a tree of an endless search is bounded, and marks what is unfinished"
     (let ((lines (lines-of write-search-tree (lambda () (run* () (forever))) #:nodes 20)))
       (and (= 20 (- (count-with "label=" lines) (count-with "\"...\"" lines)))

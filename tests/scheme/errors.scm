@@ -129,6 +129,29 @@
     (eval '(run* (q) (== q (list nowhere))) (current-module)))
   (test-hint "an undefined relation" "define nowhereo"
     (eval '(run* (q) (nowhereo q)) (current-module)))
+  (test-hint "a macro without its import" "conda is in (chrkanren minikanren)"
+    (eval '(run* (q) (conda ((== q 1)) ((== q 2)))) (current-module)))
+  (test-hint "one that binds names" "fresh-nom is in (chrkanren nominal)"
+    (eval '(run* (q) (fresh-nom (a) (== q a))) (current-module)))
+  (test-hint "a relation without its import" "<fd is in (chrkanren fd)"
+    (eval '(run* (q) (<fd q 1)) (current-module)))
+  (test-hint "a missing import outside a query" "why-not is in (chrkanren debug)"
+    (eval '(why-not (q) fail) (current-module)))
+  (for-each (lambda (form)
+              (test-raises "run without its count" ("count" "missing") (eval form (current-module))))
+            '((run (x) (== x 1)) (run (x y) (== x y)) (run () succeed)))
+  (test-equal "a count may be a call" '(((1 1)))
+    (let ((items '(a))) (run (length items) (x y) (== x 1) (== y x) succeed)))
+  (test-equal "and or or over goals warns, with the form that was meant"
+    '("(conj (== x 1) (== x 2))" "(disj (price x) fail)" "(conj (fresh () fail) fail)" #f #f)
+    (map (lambda (goal)
+           (let ((text (call-with-output-string
+                         (lambda (port)
+                           (parameterize ((current-warning-port port))
+                             (eval `(lambda () (run* (x) ,goal)) (current-module)))))))
+             (and=> (string-match "write (.*)\n" text) (lambda (found) (match:substring found 1)))))
+         '((and (== x 1) (== x 2)) (or (price x) fail) (failso (and (fresh () fail) fail))
+           (or (and (var? x) (== x 1)) fail) (== x (and (pair? x) 1)))))
   (test-hint "none where variables are not to blame" #f (run* (q) (inverso 0 q)))
 
   (for-each (lambda (object)

@@ -3,10 +3,11 @@
 ;;;   call    relation, the call as a term       fork    the two new branches
 ;;;   try     rule                               fail
 ;;;   fire    rule, its witnesses                answer  the answer
+;;;   goal    callee, the call, its location; only under `observe-goals'
 (define-module (chrkanren debug observe)
   #:use-module (chrkanren engine)
   #:use-module (chrkanren engine queries)
-  #:export (observe observe-plainly))
+  #:export (observe observe-plainly observe-goals))
 
 (define (observe observer thunk)
   (let ((outer (fluid-ref current-observer)))
@@ -20,3 +21,12 @@
 (define (observe-plainly observer thunk)
   (with-fluids ((optimizing #f))
     (observe observer thunk)))
+
+;; OBSERVER hears of the first query only, and of each goal that starts in it.
+(define (observe-goals observer thunk)
+  (define subject #f)
+  (with-fluids ((narrating #t))
+    (observe-plainly (lambda (query . event)
+                       (unless subject (set! subject query))
+                       (when (eq? query subject) (apply observer query event)))
+                     thunk)))

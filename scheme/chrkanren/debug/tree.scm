@@ -1,6 +1,8 @@
 ;;; The search tree as a Graphviz picture.
 (define-module (chrkanren debug tree)
+  #:use-module (chrkanren debug dot)
   #:use-module (chrkanren debug observe)
+  #:use-module (chrkanren debug steps)
   #:use-module (chrkanren engine)
   #:use-module (chrkanren engine rulebook)
   #:use-module (ice-9 control)
@@ -15,29 +17,23 @@
     (fail . "shape=plaintext, fontcolor=\"#c0262d\"")
     (unfinished . "shape=plaintext, fontcolor=gray40")))
 
-(define (label . lines)
-  (define (clipped line)
-    (if (> (string-length line) 48) (string-append (string-take line 45) "...") line))
-  ;; Graphviz reads entities in any label.  With them the text is ASCII, which every port can write.
-  (define (escaped char)
-    (cond ((memv char '(#\" #\\)) (string #\\ char))
-          ((char=? char #\&) "&amp;")
-          ((char<=? #\space char #\~) (string char))
-          ((char<? char #\xa0) " ")
-          (else (simple-format #f "&#~a;" (char->integer char)))))
-  (string-join (map (lambda (line) (string-concatenate (map escaped (string->list (clipped line)))))
-                    lines)
-               "\\n"))
+(define (clash-lines step)
+  (cond ((not step) '())
+        ((eq? (step-kind step) 'firing) (list (simple-format #f "by ~a" (title (step-callee step)))))
+        (else (list (object->string (step-shown step))))))
+
+(define (title rule)
+  (object->string (or (rule-name rule) (basename (rule-position rule))) display))
 
 (define* (write-search-tree thunk #:key (port (current-output-port)) (nodes 100))
   "Call THUNK, and write to PORT the search tree of its first query, in Graphviz's DOT
 language.  The query is abandoned once the tree has NODES nodes."
   (define count 0)
-  (define subject #f)
   ;; For each unfinished branch, its latest node.  Branches that have done nothing since the
   ;; latest choice are its later clauses, so their forks hang from that same point.
   (define tips '())
   (define later-clauses '())
+  (define steps (make-hash-table))      ;each unfinished branch's latest
   (define (node! kind parent text)
     (set! count (+ count 1))
     (simple-format port "  n~a [~a, label=\"~a\"];~%" count (assq-ref styles kind) text)
@@ -51,22 +47,25 @@ language.  The query is abandoned once the tree has NODES nodes."
   (define (continue! branch tip) (set! tips (acons branch tip tips)))
   (define (record! query event branch details)
     (define (text term) (object->string (query-view query term)))
+    (define step (hashv-ref steps branch))
+    (define (follow! after)
+      (hashv-set! steps branch
+                  (apply after query step (lambda (variable) (query-view query variable)) details)))
     (case event
+      ((goal) (follow! after-goal))
       ((call) (continue! branch (node! 'call (end! branch) (label (text (cadr details))))))
-      ((fire) (continue! branch
+      ((fire) (follow! after-firing)
+              (continue! branch
                          (node! 'fire (end! branch)
-                                (apply label
-                                       (object->string
-                                        (or (rule-name (car details))
-                                            (basename (rule-position (car details))))
-                                        display)
-                                       (map text (cadr details))))))
+                                (apply label (title (car details)) (map text (cadr details))))))
       ((fork) (let ((point (if (memv branch later-clauses)
                                (end! branch)
                                (node! 'choice (end! branch) ""))))
-                (for-each (lambda (child) (continue! child point)) details)
+                (for-each (lambda (child) (hashv-set! steps child step) (continue! child point))
+                          details)
                 (set! later-clauses (cons (cadr details) later-clauses))))
-      ((fail) (node! 'fail (end! branch) "fail"))
+      ((fail) (node! 'fail (end! branch)
+                     (apply label "fail" (clash-lines (still-running query step)))))
       ((answer) (node! 'answer (end! branch) (label (object->string (car details)))))))
   (unless (and (exact-integer? nodes) (positive? nodes))
     (scm-error 'wrong-type-arg "write-search-tree" "#:nodes must be a positive integer, not ~s"
@@ -79,12 +78,10 @@ language.  The query is abandoned once the tree has NODES nodes."
       (continue! 0 (node! 'start #f "query")))
     (lambda ()
       (let/ec stop
-        (observe-plainly (lambda (query event branch . details)
-                           (unless subject (set! subject query))
-                           (when (eq? query subject)
-                             (when (>= count nodes) (stop #f))
-                             (record! query event branch details)))
-                         thunk)))
+        (observe-goals (lambda (query event branch . details)
+                         (when (>= count nodes) (stop #f))
+                         (record! query event branch details))
+                       thunk)))
     (lambda ()
       (for-each (lambda (tip) (node! 'unfinished (cdr tip) "...")) (reverse tips))
       (display "}\n" port)))

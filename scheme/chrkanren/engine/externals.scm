@@ -3,11 +3,12 @@
 ;;; the present value of that external, each of which serves `reader-span' of them.
 (define-module (chrkanren engine externals)
   #:use-module (srfi srfi-1)
-  #:export (site-name site-parameter-count site-variable-names
+  #:export (site-name site-file site-parameter-count site-variable-names
             reader-span join-readers read-externals externals-thunk))
 
 ;; The parts of a site's constant, which (chrkanren engine scope) describes.
 (define (site-name site) (vector-ref site 1))
+(define (site-file site) (vector-ref site 2))
 (define (site-parameter-count site) (vector-ref site 3))
 (define (site-variable-names site) (vector-ref site 4))
 (define (kinds-in site) (map car (vector-ref site 5)))

@@ -1,6 +1,7 @@
 ;;; The usual slips that show only when a query runs.
 (define-module (chrkanren engine hints)
   #:use-module (chrkanren engine)
+  #:use-module (chrkanren engine exports)
   #:use-module (chrkanren engine frames)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
@@ -15,7 +16,8 @@
     (_ #f)))
 
 (define (unbound-hint frame name)
-  (cond ((eq? name (frame-operator frame))
+  (cond ((import-hint name))
+        ((eq? name (frame-operator frame))
          (say "define ~a, or import the module that has it." name))
         ((not (mentions? (frame-goal frame) (lambda (part) (eq? part name)))) #f)
         (else

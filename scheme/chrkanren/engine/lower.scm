@@ -13,7 +13,7 @@
   #:use-module (chrkanren engine scope)
   #:use-module (chrkanren engine source)
   #:use-module (srfi srfi-1)
-  #:autoload (chrkanren engine slips) (check-arity)
+  #:autoload (chrkanren engine slips) (check-arity check-connective)
   #:export (lower-goal lower-goals lower-term lower-terms lower-quotation lower-bindings
             variables-used-by goal-syntax))
 
@@ -92,6 +92,11 @@
       (let ((half (quotient (length forms) 2)))
         (combine (balanced combine (take forms half)) (balanced combine (drop forms half))))))
 
+(define (lower-operands-of scope and-or-or)
+  (check-connective scope and-or-or)
+  (syntax-case and-or-or ()
+    ((_ operand ...) (lower-terms scope #'(operand ...)))))
+
 (define (lower-term scope form)
   (define (is? identifier keyword) (means? scope identifier keyword))
   (define (simple? operand)
@@ -112,12 +117,10 @@
          `(if ,@(lower-terms scope #'(test then else))))
         ((keyword first operand ...)
          (is? #'keyword #'and)
-         (balanced (lambda (test rest) `(if ,test ,rest '#f))
-                   (lower-terms scope #'(first operand ...))))
+         (balanced (lambda (test rest) `(if ,test ,rest '#f)) (lower-operands-of scope form)))
         ((keyword first operand ...)
          (is? #'keyword #'or)
-         (balanced (lambda (test rest) `(or ,test ,rest))
-                   (lower-terms scope #'(first operand ...))))
+         (balanced (lambda (test rest) `(or ,test ,rest)) (lower-operands-of scope form)))
         ((keyword . _)
          (and (is? #'keyword #'cond) (simplified scope form))
          (lower-term scope (simplified scope form)))
@@ -187,6 +190,8 @@
       (lower-closure scope #`(conj #,@forms))
       `(conj ,@(map-in-order (lambda (form) (lower-goal scope form)) forms))))
 
+(define goal-macros '(fresh conde conda condu project matche depth-first fresh-nom))
+
 (define (lower-goal scope form)
   (define (is? identifier keyword) (means? scope identifier keyword))
   (define (not-a-goal) (syntax-violation #f "expected a goal" form))
@@ -194,6 +199,14 @@
     (_ (identifier? form) (lower-identifier scope form))
     (_ (literal? form) (not-a-goal))
     (() (not-a-goal))
+    ;; If its import is missing, the error should name the macro and not one of its parts.
+    ((operator . _)
+     (and (memq (syntax->datum #'operator) goal-macros)
+          (not (macro-use? scope form))
+          (not (slot-of scope #'operator))
+          (eq? (car (binding-of #'operator)) 'global)
+          (not (value-of scope #'operator)))
+     `(if ,(lower-closure scope #'(procedure? operator)) ,(lower-closure scope form) '#f))
     ((operator operand ...)
      (not (macro-use? scope form))
      (let ((value (value-of scope #'operator)))
@@ -220,6 +233,9 @@
     ;; In a rule, a closure in a goal's place sees what the goals before it have bound.
     (_ (and (not (in-rule? scope)) (simplified scope form))
        (lower-branch scope (simplified scope form)))
+    ((keyword . _)
+     (or (is? #'keyword #'and) (is? #'keyword #'or))
+     (begin (check-connective scope form) (lower-closure scope form)))
     (_ (lower-closure scope form))))
 
 (define (simplified scope form)

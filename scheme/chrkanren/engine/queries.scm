@@ -5,9 +5,9 @@
   #:use-module (chrkanren engine rulebook)
   #:use-module (chrkanren engine scope)
   #:use-module (chrkanren engine source)
-  #:autoload (chrkanren engine report) (print-report)
-  #:export (query-expression run-syntax run*-syntax current-observer start-query take-answers
-            make-place filled? fill! report-errors!))
+  #:autoload (chrkanren engine report) (print-report print-import-hint)
+  #:export (query-expression run-syntax run*-syntax current-observer narrating start-query
+            take-answers make-place filled? fill! report-errors!))
 
 ;; Guile follows each exception that it prints by a report on the queries that it has stopped.
 ;; set-exception-printer! would serve only known keys, and could not defer to their printers.
@@ -17,9 +17,11 @@
 (define (with-report print)
   (lambda (port frame key arguments)
     (print port frame key arguments)
-    (when (and reporting? (inside-query?))
+    (when reporting?
       ;; A value's own printer may raise.
-      (false-if-exception (print-report port frame key arguments)))
+      (false-if-exception
+       (cond ((inside-query?) (print-report port frame key arguments))
+             ((eq? key 'unbound-variable) (print-import-hint port key arguments)))))
     *unspecified*))
 
 (define (report-errors! wanted?)
@@ -36,12 +38,15 @@
 
 ;; #f, or a procedure that is told (query event branch detail ...) about each query that starts.
 (define current-observer (make-fluid #f))
+;; Whether it is also told of each goal that starts.
+(define narrating (make-fluid #f))
 
 (define (start-query site externals format)
   (define observer (fluid-ref current-observer))
   (define query
     (make-query site externals (current-rulebook) (fluid-ref optimizing) format
-                (and observer (lambda event (apply observer query event)))))
+                (and observer
+                     (cons (lambda event (apply observer query event)) (fluid-ref narrating)))))
   query)
 
 (define (searching search! query argument)
@@ -86,9 +91,27 @@
                       #,(quoted format))))
     (_ (syntax-violation #f "expected a list of variables, then goals" form))))
 
+(define (lacks-count? form)
+  "Whether the list of variables stands where FORM should have its count."
+  (syntax-case form ()
+    ((_ () . _) #t)
+    ((_ (first more ...) . rest)
+     (and-map identifier? #'(first more ...))
+     ;; The count may be a call such as (length xs), but then a list of new variables follows.
+     (syntax-case #'rest ()
+       (((operator operand ...) . _)
+        (or (not (and-map identifier? #'(operator operand ...)))
+            (or-map (lambda (operand) (bound-identifier=? operand #'first)) #'(operand ...))))
+       (_ #f)))
+    (_ #f)))
+
 (define (run-syntax format documentation)
   (documented (lambda (form)
                 (syntax-case form ()
+                  (_ (lacks-count? form)
+                     (syntax-violation
+                      #f "the count of answers is missing: write (run 1 (x ...) goal ...), or use run*"
+                      form))
                   ((_ count . rest) #`(take-answers count #,(query-expression format form #'rest)))
                   (_ (syntax-violation #f "expected a count, variables and goals" form))))
               documentation))

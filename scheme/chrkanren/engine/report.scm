@@ -3,12 +3,13 @@
 ;;; the exception itself is never touched.
 (define-module (chrkanren engine report)
   #:use-module (chrkanren engine)
+  #:use-module (chrkanren engine exports)
   #:use-module (chrkanren engine frames)
   #:use-module (chrkanren engine hints)
   #:use-module (chrkanren engine rulebook)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:export (print-report))
+  #:export (print-report print-import-hint))
 
 (define (definition-title kind definition)
   (match definition
@@ -81,3 +82,7 @@
     (when (and (pair? backtraces) (or frame (inside-handler?)))
       (print-backtrace port (concatenate backtraces) key arguments)
       (force-output port))))
+
+(define (print-import-hint port key arguments)
+  (and=> (and=> (unbound-name key arguments) import-hint)
+         (lambda (hint) (simple-format port "Hint: ~a\n" hint))))

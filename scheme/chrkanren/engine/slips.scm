@@ -1,29 +1,32 @@
-;;; The usual slips that can be seen at expansion.  Each is a syntax error with a hint.
+;;; The usual slips that can be seen at expansion.  Each is a syntax error or a warning, with a hint.
 (define-module (chrkanren engine slips)
   #:use-module (chrkanren engine)
   #:use-module (chrkanren engine scope)
   #:use-module (chrkanren engine source)
   #:use-module (chrkanren engine source-files)
   #:use-module (srfi srfi-1)
-  #:export (check-arity check-clause check-predicate predicate-hint))
+  #:export (check-arity check-clause check-connective check-predicate predicate-hint))
 
 ;;; While a file is compiled its definitions have no values, and one of them may hide an import.
 ;;; So a verdict that rests on the value of a global consults the file first.
 
 (define (definitions-in file)
-  "Return a table from each name that FILE defines to `procedure' or `unknown'."
+  "Return a table from each name that FILE defines to `relation', `procedure' or `unknown'."
   (define table (make-hash-table))
   (define (definer? datum)
     (and (symbol? datum) (or (eq? datum 'set!) (string-prefix? "def" (symbol->string datum)))))
-  (define (note! target)
+  (define* (note! target #:optional (kind 'procedure))
     (cond ((not (pair? target)) (hashq-set! table target 'unknown))
-          (else (hashq-create-handle! table (car target) 'procedure))))
+          (else (hashq-create-handle! table (car target) kind))))
   (define (walk datum)
     (when (pair? datum)
       (when (and (definer? (car datum)) (pair? (cdr datum)))
         (if (and (eq? (car datum) 'define-values) (list? (cadr datum)))
             (for-each note! (cadr datum))
-            (note! (cadr datum))))
+            (note! (cadr datum)
+                   (if (memq (car datum) '(defrel define-relation define-constraint))
+                       'relation
+                       'procedure))))
       (pair-for-each (lambda (rest) (walk (car rest))) (drop-right datum 0))))
   (for-each walk (forms-in-file file))
   table)
@@ -63,7 +66,7 @@
           ((value-of scope form)
            => (lambda (value)
                 (and (procedure? value) (not (eq? (definition-near clause form) 'unknown)))))
-          (else (eq? (definition-near clause form) 'procedure))))
+          (else (memq (definition-near clause form) '(relation procedure)))))
   (define (constant? form)
     (syntax-case form ()
       ((keyword _) (or (means? scope #'keyword #'quote) (means? scope #'keyword #'quasiquote)))
@@ -77,6 +80,39 @@
      (simple-format #f "a clause is a list of goals, so the goal ~s needs parentheses of its own"
                     (abbreviated goals))
      clause)))
+
+(define (check-connective scope form)
+  "Warn if FORM is an `and' or an `or' that takes a goal for a test, and so drops some goal."
+  (define (connective? keyword) (or (means? scope keyword #'and) (means? scope keyword #'or)))
+  (define (makes-goals? name)
+    (and (identifier? name)
+         (not (slot-of scope name))
+         (eq? (car (binding-of name)) 'global)
+         (let ((value (value-of scope name)))
+           (and (or (not value) (operator? value))
+                (case (definition-near form name)
+                  ((relation) #t)
+                  ((#f) value)
+                  (else #f))))))
+  (define (goal-form? operand)
+    (syntax-case operand ()
+      ((keyword part ...)
+       (connective? #'keyword)
+       (and (pair? #'(part ...)) (every goal-form? #'(part ...))))
+      ((operator . _)
+       (cond ((transformer-of scope #'operator)
+              => (lambda (transformer) (procedure-property transformer 'lower-goal)))
+             (else (makes-goals? #'operator))))
+      (_ #f)))
+  (syntax-case form ()
+    ((keyword operand ... last)
+     (any goal-form? #'(operand ...))
+     (let ((and? (means? scope #'keyword #'and)))
+       (simple-format (current-warning-port)
+                      ";;; ~a: warning: ~a keeps only ~a of its goals: write ~s~%"
+                      (position-of form) (if and? "and" "or") (if and? "the last" "the first")
+                      (cons (if and? 'conj 'disj) (abbreviated #'(operand ... last))))))
+    (_ #f)))
 
 (define (predicate-hint keyword call)
   (simple-format #f "~a takes a predicate and then its arguments, not a call: write ~s"

@@ -14,13 +14,14 @@
   #:use-module (chrkanren fd labelling)
   #:use-module (chrkanren fd lists)
   #:use-module (chrkanren rules)
-  #:use-module ((chrkanren search) #:select (failso))
+  #:use-module ((chrkanren search) #:select (deciding failso))
   #:use-module (srfi srfi-1)
   #:export (label-all acceptable))
 
 (define-constraint (label-all) #f
   #:documentation "Give every variable of the branch a value.  One with infinitely many raises.")
 (define-constraint (none-unknown) #f)
+(define-constraint (note-unbounded unbounded?) #f)
 (define-constraint (label-linked answer) #f)
 (define-constraint (label-linked-from root answer done) #f)
 
@@ -40,6 +41,11 @@
     => (scm-error 'misc-error who "a variable never got a finite domain; give it one with infd"
                   '() #f))
   (forall fd-none-unknown () (forget (none-unknown)))
+
+  (forall fd-decide (unbounded? x who) (forget (deciding unbounded?)) (unknown x who)
+    => (label-such any-variable (note-unbounded unbounded?)))
+  (forall fd-unbounded (unbounded? x who) (forget (note-unbounded unbounded?)) (unknown x who)
+    => (== unbounded? #t))
 
   (forall fd-answer (answer x who) (forget (reifying answer)) (unknown x who)
     => (label (term-variables answer) first-fail '(careful 1) (label-linked answer)))

@@ -1,0 +1,151 @@
+;;; The procedures behind `why-not' and `why'.  Each takes the query as a procedure (run note kept?).
+(define-module (chrkanren debug why inquiries)
+  #:use-module (chrkanren debug steps)
+  #:use-module (chrkanren debug why bindings)
+  #:use-module (chrkanren debug why branches)
+  #:use-module (chrkanren debug why clash)
+  #:use-module (chrkanren debug why history)
+  #:use-module (chrkanren debug why minimal)
+  #:use-module (chrkanren debug why postings)
+  #:use-module (chrkanren debug why report)
+  #:use-module (chrkanren engine)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:export (explain-failure explain-constraint))
+
+(define (insist who holds? message value)
+  (unless holds? (scm-error 'wrong-type-arg who message (list value) (list value))))
+
+(define (check-options who port format)
+  (insist who (output-port? port) "#:port must be an output port, not ~s" port)
+  (insist who (memq format '(text dot)) "#:format must be text or dot, not ~s" format))
+
+(define (with-history run kept? names path on-end)
+  "Follow PATH, and return (ON-END history query name-of noted) at its end, or #f."
+  (define known-names (make-hash-table))
+  (define noted #f)
+  (define (note variables value)
+    (for-each (lambda (variable name) (hashq-set! known-names variable name)) variables names)
+    (set! noted value)
+    #t)
+  (define (name-of variable) (hashq-ref known-names variable '_))
+  (define history
+    (make-history (lambda (query variable)
+                    (or (hashq-ref known-names variable)
+                        (hashq-set! known-names variable (query-view query variable))))))
+  (follow path (lambda () (run note kept?))
+          (lambda (query event details) (record! history query event details))
+          (lambda (query) (on-end history query name-of noted))))
+
+(define (reasons-in history edges root)
+  (in-order history (delq root (hash-map->list (lambda (step reasons) step) edges))))
+
+(define (write-bare port format sentence)
+  (if (eq? format 'dot)
+      (write-graph port (make-hash-table) #f '() sentence)
+      (simple-format port "~a~%" sentence)))
+
+;;; No answer
+
+(define (calls-around step)
+  (let outward ((outer (and step (step-outer step))) (calls '()))
+    (if outer
+        (outward (step-outer outer) (if (eq? (step-kind outer) 'call) (cons outer calls) calls))
+        calls)))
+
+(define (write-failure port format run kept? names)
+  (define-values (path failures all?) (furthest-failure (lambda () (run (const #t) kept?))))
+  (match (and path
+              (with-history run kept? names path
+                            (lambda (history query name-of noted)
+                              (list history (still-running query (history-latest history))
+                                    name-of))))
+    (#f (write-bare port format "The query did something else when it ran again."))
+    ((history step name-of)
+     (let ()
+       (define-values (clash causes) (clash-of history step name-of))
+       (define edges (derivation history step causes))
+       (define reasons (reasons-in history edges step))
+       (cond ((eq? format 'dot) (write-graph port edges step reasons (clash-sentence clash)))
+             (else
+              (when (> failures 1)
+                (simple-format port "~a~a branches fail.  Only the one that came furthest is shown.~%"
+                               (if all? "" "At least ") failures))
+              (write-section port "Inside the calls:" (calls-around step) step-line 9)
+              (write-section port "The clash:"
+                             (append (if step (list (step-line step)) '())
+                                     (list (clash-sentence clash)))
+                             identity 2)
+              (write-section port "What led to it:" reasons step-line 18)))))))
+
+(define* (explain-failure run names goals places
+                          #:key (port (current-output-port)) (format 'text) steps)
+  (define (among numbers)
+    (let ((kept (make-vector (length goals) #f)))
+      (for-each (lambda (number) (vector-set! kept number #t)) numbers)
+      (lambda (number) (vector-ref kept number))))
+  (define (goal-line number) (say "~a: ~a" (list-ref places number) (text (list-ref goals number))))
+  (define (doubt-line doubt)
+    (say "without ~a, ~a" (text (list-ref goals (car doubt)))
+         (if (eq? (cdr doubt) 'raises) "the query raises an error" "the search was given up")))
+  (check-options "why-not" port format)
+  (insist "why-not" (or (not steps) (and (exact-integer? steps) (< 0 steps most-positive-fixnum)))
+          "#:steps must be a positive integer, not ~s" steps)
+  (let ((needed (steps-to-fail (lambda () (run (const #t) (const #t))))))
+    (define (outcome-of numbers)
+      (let ((kept? (among numbers)))
+        (trial (or steps (* 4 needed)) (lambda () (run (const #t) kept?)))))
+    (and needed
+         (call-with-values (lambda () (minimal-failing (iota (length goals)) outcome-of))
+           (lambda (kept doubts)
+             (when (eq? format 'text)
+               (write-section port (if (= (length kept) 1)
+                                       "This goal has no answer:"
+                                       "These goals have no answer together:")
+                              kept goal-line 10)
+               (write-section port "The list may not be minimal:" doubts doubt-line 3))
+             (write-failure port format run (among kept) names)
+             (when (and (eq? format 'dot) (pair? doubts))
+               (display "// The list of goals may not be minimal.\n" port))
+             (map (lambda (number) (list-ref goals number)) kept))))))
+
+;;; A constraint in an answer
+
+(define (posting-in-answer history query wanted)
+  "Return the step that posted a stored constraint like WANTED, #t if a library did, or #f."
+  (define store (cdr (query-state query)))
+  (define (misfit term)
+    (call-with-values (lambda () (solve (history-bindings history) query #f wanted term))
+      (lambda (made clash) (and (not clash) (length made)))))
+  (define view (query-view query wanted))
+  (let ((fitting (filter (lambda (step)
+                           (and (misfit (step-term step))
+                                (member (query-view query (step-term step)) store)))
+                         (in-order history (all-postings (history-postings history))))))
+    (or (find (lambda (step) (eqv? 0 (misfit (step-term step)))) fitting)
+        (and (member view store) #t)
+        (and (pair? fitting) (car fitting)))))
+
+(define* (explain-constraint run names constraint #:key (port (current-output-port)) (format 'text))
+  (define (at-answer history query name-of arguments)
+    (let* ((wanted (cons (operator-name constraint) arguments))
+           (step (posting-in-answer history query wanted))
+           (shown (text (glimpse wanted (lambda (term) (query-walk query term)) name-of))))
+      (match step
+        (#f (list #f (say "~a is not in the first answer." shown)))
+        (#t (list #t (say "A library put ~a in the answer." shown)))
+        (_ (list history step
+                 (values (survey (history-bindings history) query (step-term step))))))))
+  (check-options "why" port format)
+  (insist "why" (and (operator? constraint) (operator-constraint? constraint))
+          "expected a constraint from define-constraint, not ~s" constraint)
+  (let ((path (first-answer (lambda () (run (const #t) (const #t))))))
+    (match (and path (with-history run (const #t) names path at-answer))
+      (#f (write-bare port format "The query has no answer.  why-not says why.") #f)
+      ((found? sentence) (write-bare port format sentence) found?)
+      ((history step causes)
+       (let ((edges (derivation history step causes)))
+         (if (eq? format 'dot)
+             (write-graph port edges step (reasons-in history edges step) #f)
+             (write-tree port edges step))
+         #t)))))
