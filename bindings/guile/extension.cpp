@@ -19,6 +19,7 @@ extern "C" [[gnu::visibility("default")]] void init_chrkanren() {
   guile::define_query_primitives();
   initialize_natives();
   guile::define_limit_primitives();
+  guile::define_store_primitives();
   guile::define_table_primitives();
   guile::define_report_primitives();
 }

@@ -41,6 +41,7 @@ void define_rule_primitives();
 void define_reflection_primitives();
 void define_query_primitives();
 void define_limit_primitives();
+void define_store_primitives();
 void define_table_primitives();
 void define_report_primitives();
 

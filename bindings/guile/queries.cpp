@@ -5,6 +5,7 @@
 #include "primitives.hpp"
 #include "scheme_observer.hpp"
 #include "search/trial.hpp"
+#include "stores/store_value.hpp"
 #include "term/host.hpp"
 #include "term/long_list.hpp"
 
@@ -13,8 +14,10 @@ namespace {
 
 // The search for the answers of a query's site.
 struct Run {
-  Run(Query& query, Link& link, Observer* observer)
-      : machine(query, State{Substitution(query.extent.owner()), {}}, observer),
+  Run(Query& query, Link& link, Observer* observer, const Image* told)
+      : machine(query,
+                told != nullptr ? told->state() : State{Substitution(query.extent.owner()), {}},
+                observer),
         search(machine, Search::usual_strides(query)) {
     Branch& branch = machine.branch;
     const std::span variables =
@@ -25,7 +28,9 @@ struct Run {
     branch.substitution().share();
     branch.swap_registers();
     branch.evaluator.link = query.origin = &link;
-    branch.continuations.push(Continuation::Kind::reify, 1).terms = {values, {}};
+    if (told != nullptr) branch.lookups.modes = told->modes;
+    const auto last = told != nullptr ? Continuation::Kind::answer : Continuation::Kind::reify;
+    branch.continuations.push(last, 1).terms = {values, {}};
     search.set_stream(Pause::of(branch, *link.code, 0));
     search.enter();
   }
@@ -75,6 +80,9 @@ class QueryCursor {
     if (run_ == nullptr && unstarted_ == nullptr) query_.extent.lease().unlink_variables();
   }
 
+  // Makes it a `tell`, which starts from this store, and whose answers are stores.
+  void tell(StoreValue& store) { told_ = &store; }
+
   // Each gives an answer or nothing. One whose reification was cut short comes first.
   Term next_answer() { return advance(&Search::next_answer); }
   Term step() { return advance(&Search::step); }
@@ -86,7 +94,8 @@ class QueryCursor {
 
  private:
   void start() {
-    run_ = new (Heap::take_spare(sizeof(Run))) Run(query_, *unstarted_, observer_);
+    if (told_ != nullptr) image_ = &told_->image_for(query_);
+    run_ = new (Heap::take_spare(sizeof(Run))) Run(query_, *unstarted_, observer_, image_);
     unstarted_ = nullptr;
   }
 
@@ -97,7 +106,8 @@ class QueryCursor {
 
   Term reify() {
     Branch& branch = run_->machine.branch;
-    const Term answer = reifier_.answer(branch, run_->values);
+    const Term answer = told_ != nullptr ? Term::object(StoreValue::after(*image_, branch))
+                                         : reifier_.answer(branch, run_->values);
     if (observer_ != nullptr) observer_->answered(branch, answer);
     query_.extent.note_answer(answer.scm());
     branch.substitution().release();
@@ -122,6 +132,8 @@ class QueryCursor {
   Query query_;
   Reifier reifier_;
   Link* unstarted_;
+  StoreValue* told_ = nullptr;
+  const Image* image_ = nullptr;
   Run* run_ = nullptr;
 };
 
@@ -161,10 +173,9 @@ SCM make_query(SCM lowered, SCM externals, SCM rulebook, SCM optimize, SCM forma
 }
 
 // Up to `count` answers, or all of them if it is #f, from a query that is not used otherwise.
-SCM finish(SCM query, SCM count) {
-  QueryCursor& cursor = cursor_of(query);
+SCM take_answers(QueryCursor& cursor, Lifetime lifetime, SCM count) {
   const std::size_t wanted = Term(count).is_fixnum() ? scm_to_size_t(count) : SIZE_MAX;
-  SCM all = cursor.enter(Lifetime::one_entry, [&] {
+  SCM all = cursor.enter(lifetime, [&] {
     LongList answers;
     while (answers.size() < wanted) {
       const Term answer = cursor.next_answer();
@@ -175,6 +186,15 @@ SCM finish(SCM query, SCM count) {
   });
   cursor.finish();
   return all;
+}
+
+SCM finish(SCM query, SCM count) {
+  return take_answers(cursor_of(query), Lifetime::one_entry, count);
+}
+
+SCM tell(SCM query, SCM store, SCM count) {
+  cursor_of(query).tell(unwrap<StoreValue>(store, "store"));
+  return take_answers(cursor_of(query), Lifetime::telling, count);
 }
 
 // An interrupt can come between a primitive's return and the use of its result, so a lazy query
@@ -277,6 +297,7 @@ void define_query_primitives() {
   define("make-query", make_query);
   define("query-answer!", deliver<&QueryCursor::next_answer>);
   define("query-finish!", finish);
+  define("query-tell!", tell);
   define("query-step!", deliver<&QueryCursor::step>);
   define("query-exhausted?", is_exhausted);
   define("query-stream", stream_of);

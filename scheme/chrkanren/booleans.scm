@@ -9,8 +9,11 @@
   #:use-module (chrkanren fd)
   #:use-module (chrkanren fd domains)
   #:use-module ((chrkanren rules) #:select (define-type-constraint))
+  #:use-module ((chrkanren saved-forms) #:select (add-saved-forms!))
   #:re-export (labelfd)
   #:export (booleano bito noto ando oro xoro implieso))
+
+(add-saved-forms! '(chrkanren booleans saving))
 
 (define-constraint (booleano x) #:documentation "X is #f or #t.")
 (define-constraint (bito x n) #:documentation "X is #f and N is 0, or X is #t and N is 1.")

@@ -24,12 +24,15 @@
   #:use-module (chrkanren fd sums)
   #:use-module (chrkanren fd tables)
   #:use-module ((chrkanren rules) #:select (term-variables))
+  #:use-module ((chrkanren saved-forms) #:select (add-saved-forms!))
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:re-export (holdsfd)
   #:export (range infd domfd =fd =/=fd <fd <=fd plusfd timesfd sumfd linearfd
             distinctfd elementfd tuplesfd countfd circuitfd cumulativefd
             labelfd minimizefd maximizefd))
+
+(add-saved-forms! '(chrkanren fd saving))
 
 (define (refuse who expected object)
   (scm-error 'wrong-type-arg who "expected ~A, got ~S" (list expected object) (list object)))

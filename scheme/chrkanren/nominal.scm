@@ -10,8 +10,11 @@
   #:use-module ((chrkanren nominal terms) #:select (fresh-nom check-name make-tie))
   #:use-module ((chrkanren nominal terms) #:prefix record:)
   #:use-module (chrkanren nominal unknown-names)
+  #:use-module ((chrkanren saved-forms) #:select (add-saved-forms!))
   #:re-export (fresh-nom hasho)
   #:export (nom? tie tie? tie-name tie-body))
+
+(add-saved-forms! '(chrkanren nominal saving))
 
 (define (tie name body)
   "Return the term in which NAME, a name from `fresh-nom', is bound in BODY."

@@ -14,10 +14,13 @@
   #:use-module (chrkanren sets membership)
   #:use-module (chrkanren sets operations)
   #:use-module (chrkanren sets terms)
+  #:use-module ((chrkanren saved-forms) #:select (add-saved-forms!))
   #:re-export (set set* set-nil set-cons set-tail set? list->set seto)
   #:export (set->list
             ino not-ino uniono not-uniono disjointo not-disjointo
             subseto intersectiono differenceo))
+
+(add-saved-forms! '(chrkanren sets saving))
 
 (define (set->list s)
   "Return the elements of the set S in the order written, without repeats.  S must list them all."

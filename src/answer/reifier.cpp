@@ -5,6 +5,7 @@
 #include "answer/order.hpp"
 #include "rules/store/linked.hpp"
 #include "search/trial.hpp"
+#include "state/heritage.hpp"
 
 namespace chrkanren {
 namespace {
@@ -13,6 +14,25 @@ Term label_of(Builtin type) { return operator_of(type).type->label; }
 Term name_of(Builtin builtin) { return operator_of(builtin).name; }
 // One value stands for the list of it.
 Term bare(Term values) { return values.is_pair() && values.cdr().is_nil() ? values.car() : values; }
+
+// Of those that came from stores, only the ones that are linked with the rest of the answer.
+Vec<Constraint*> constraints_to_show(Branch& branch, Term values) {
+  const Heritage* heritage = branch.substitution().heritage();
+  if (heritage == nullptr) return branch.store().constraints(Store::Selection::not_hidden);
+  const auto is_inherited = [=](const Constraint* each) {
+    return heritage->includes(each->identity());
+  };
+  Vec<Constraint*> shown =
+      branch.store().constraints(Store::Selection::not_hidden, heritage->first_own());
+  std::erase_if(shown, is_inherited);
+  for (const Constraint* added : shown) values = list_of(added->arguments(), values);
+  Sharing nothing;
+  for (Constraint* linked : links_of(branch.lookups, values, nothing).constraints) {
+    if (is_inherited(linked) && !linked->plan().constraint->is_hidden()) shown.push_back(linked);
+  }
+  std::ranges::sort(shown, {}, &Constraint::identity);
+  return shown;
+}
 
 }  // namespace
 
@@ -37,7 +57,7 @@ Term Reifier::answer_in_full(Branch& branch, Term query_values) {
 
   Groups groups;
   Vec<TermPair> stored_disequalities;
-  for (const Constraint* constraint : branch.store().constraints(Store::Selection::not_hidden)) {
+  for (const Constraint* constraint : constraints_to_show(branch, query_values)) {
     Meter::note_turn();
     if (is_disequality(*constraint)) {
       stored_disequalities.push_back({constraint->arguments()[0], constraint->arguments()[1]});

@@ -80,18 +80,40 @@ Term goal_of(Builtin callee, Term arguments) {
   return Term::object(make<Goal>(Goal::Kind::call, value_of(callee), arguments));
 }
 
-const Instruction* stored(Branch& branch, const Instruction& /*self*/) {
+// A stored constraint, as the argument of a goal.
+struct Found {
+  Tag tag = tag_of<Found>;
+  Constraint* constraint;
+};
+
+const Instruction* remove_found(Branch& branch, const Instruction& /*self*/) {
+  Constraint* found = branch.store().current(*branch[0].as<Found>()->constraint);
+  if (found == nullptr) return &fail_instruction;
+  branch.store().remove(*found);
+  if (branch.query.program.has_waiting_rules()) branch.await_rest();
+  return concluding(true);
+}
+
+// `storedo`, or `forgeto` if the step's data is the primitive that removes.
+const Instruction* stored(Branch& branch, const Instruction& self) {
   const Term pattern = branch.substitution().walk(branch[0]).term;
   const Goal* goal = pattern.as<Goal>();
   const Operator* callee = goal != nullptr ? goal->head.as<Operator>() : nullptr;
   if (callee == nullptr || callee->kind != Operator::Kind::constraint) {
-    raise_error("storedo expects a call of a constraint, but got ~s", pattern);
+    raise_error("~a expects a call of a constraint, but got ~s", owner_of(self).name, pattern);
   }
   ListBuilder cases;
   const Plan& plan = branch.propagator.plan_for(*callee);
-  for (const Constraint* constraint : branch.lookups.candidates(plan, items_of(goal->parts))) {
+  for (Constraint* constraint : branch.lookups.candidates(plan, items_of(goal->parts))) {
     for (const Term argument : constraint->arguments()) capture(argument);
-    cases.add(goal_of(Builtin::unify, list(goal->parts, list_of(constraint->arguments()))));
+    Term each = goal_of(Builtin::unify, list(goal->parts, list_of(constraint->arguments())));
+    if (const Term remove = self.step->data) {
+      // It goes first, or the equation could wake it.
+      const Term found = Term::object(make<Found>(tag_of<Found>, constraint));
+      const Term removal = Term::object(make<Goal>(Goal::Kind::call, remove, list(found)));
+      each = goal_of(Builtin::conj, list(removal, each));
+    }
+    cases.add(each);
   }
   return about_to_run(branch, goal_of(Builtin::disj_in_order, cases.end_with(Term::nil())));
 }
@@ -168,7 +190,11 @@ Vec<const Operator*> inspection_primitives() {
   const auto primitive = [](const char* name, std::size_t arity, Action action) {
     return make_primitive(Term::symbol(name), arity, action);
   };
-  return {primitive("open-bag", 1, open_bag),
+  ensure_tag<Found>("stored-constraint");
+  Operator* forget = primitive("forgeto", 1, stored);
+  forget->code = make_step(*forget, stored, 1, Term::object(primitive("forgeto", 1, remove_found)));
+  return {forget,
+          primitive("open-bag", 1, open_bag),
           primitive("add-to-bag", 3, add_to_bag),
           primitive("empty-bag", 2, empty_bag),
           primitive("impose-copy", 1, impose_copy),

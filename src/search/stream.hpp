@@ -113,9 +113,9 @@ struct Pause : Stream {
 }
 
 [[gnu::always_inline]] inline Stream* Fork::leave_to(Stream* survivor, const Query& query) {
-  // A table may have kept a branch that seemed to fail.
+  // A table may have kept a branch that seemed to fail, and a store one that has ended.
   if (is_sealed && survivor->kind == Kind::pause && query.tables == nullptr &&
-      query.program.uses(Technique::loans)) {
+      query.extent.owner() != Owner::stores && query.program.uses(Technique::loans)) {
     static_cast<Pause*>(survivor)->snapshot.bindings.recall_loan();
   }
   survivor->delay += delay;

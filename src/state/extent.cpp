@@ -64,6 +64,9 @@ Term Extent::ask(Term procedure, Terms arguments) {
 std::uint64_t Extent::calls_in_this_thread() { return calls; }
 
 Term Extent::stand_in(Term foreign) {
+  if (owner() == Owner::stores) {
+    raise_error("a store cannot be told about ~s, which is a variable of another query", foreign);
+  }
   Term& own = stand_ins_[foreign];
   if (!own) {
     const auto position =

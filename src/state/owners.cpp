@@ -31,6 +31,7 @@ Owner take_from() {
   return Owner::none;
 }
 
+constexpr unsigned first_leased = static_cast<unsigned>(Owner::stores) + 1;
 // Resumable queries leave the lowest numbers alone, so that the others always find one.
 constexpr unsigned first_resumable = owner_count / 4;
 constexpr unsigned first_shared = owner_count - owner_count / 8;
@@ -68,8 +69,10 @@ void Lease::unlink_variables() const {
 void Lease::enter(Lifetime lifetime) {
   if (lifetime == Lifetime::one_entry) {
     CHRKANREN_ASSERT(owner_ == Owner::none);
-    owner_ = required(take_from<1, first_shared>());
+    owner_ = required(take_from<first_leased, first_shared>());
     hold_ = Hold::until_left;
+  } else if (lifetime == Lifetime::telling) {
+    owner_ = Owner::stores;
   } else if (hold_ == Hold::none) {
     acquire_resumable();
   } else if (hold_ == Hold::shared) {

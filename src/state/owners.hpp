@@ -7,6 +7,7 @@ namespace chrkanren {
 
 enum class Lifetime : std::uint8_t {
   one_entry,  // the query is entered once
+  telling,    // likewise, but a store will keep its variables
   resumable   // it may be entered again for as long as it is reachable
 };
 

@@ -16,6 +16,7 @@ struct Walked {
 };
 
 class Trail;
+struct Heritage;
 
 // Variables are numbered along their branch. Those made since the last fork are young: no other
 // branch can see them, so they change in place. For the rest, `older_` overrides what they hold.
@@ -197,6 +198,10 @@ class Substitution : Bindings {
   // Without repeats.
   Vec<Term> variables_of(Term term) const;
 
+  // The stores that the branch has taken in, or null.
+  const Heritage* heritage() const;
+  void inherit(const Heritage& heritage);
+
   static void initialize();
 
  private:
@@ -210,11 +215,13 @@ class Substitution : Bindings {
   }
   // Whether this query owns the variable, and this branch has made it or uses it as a stand-in.
   bool can_see(const Variable& variable) const {
-    return owner_of(variable.stamp()) == owner_of(first_young_) &&
-           (variable.stamp() < next_stamp() || is_stand_in(variable));
+    const Owner owner = owner_of(variable.stamp());
+    if (owner != owner_of(first_young_)) return owner == Owner::stores;
+    return variable.stamp() < next_stamp() || is_stand_in(variable);
   }
   Walked walk_old(Term term) const;
   Walked walk_foreign(Term term) const;
+  Term inherited_entry(const Variable& variable) const;
   [[noreturn]] static void run_out_of_variables();
   Term resolve_unmarked(Term term) const;
 

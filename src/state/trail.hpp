@@ -48,7 +48,7 @@ class Trail {
   bool may_change_in_place(const Variable& variable) const {
     return owner_of(variable.stamp()) == owner_of(first_own_) &&
            variable.position() < Substitution::last_position &&
-           (is_alone_ || variable.stamp() >= first_own_);
+           ((is_alone_ && owner_of(first_own_) != Owner::stores) || variable.stamp() >= first_own_);
   }
   static void undo(const Change& change) {
     if (!change.is_in_place) return;

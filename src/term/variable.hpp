@@ -1,12 +1,15 @@
 // Logic variables.
 #pragma once
 
+#include <atomic>
+
 #include "term/term.hpp"
 
 namespace chrkanren {
 
-// Which query made a variable. Zero is for the placeholders in rule heads.
-enum class Owner : std::uint16_t { none };
+// Which query made a variable. Zero is for the placeholders in rule heads. The variables
+// of stores outlive their queries, and any thread may read them.
+enum class Owner : std::uint16_t { none, stores };
 inline constexpr unsigned owner_count = 1U << 12U;
 
 // A variable's position along its branch of the search.
@@ -58,7 +61,7 @@ class Variable {
 
   // Whether some branch has put it in a trie. If none has, no branch need look there.
   bool is_overridden() const { return has(overridden); }
-  void note_overridden() { header_ |= overridden; }
+  void note_overridden() { raise(overridden); }
   // For a trail, while its branch runs alone and has no entry for the variable.
   void clear_overridden() { header_ &= ~overridden; }
 
@@ -71,7 +74,7 @@ class Variable {
   // Whether something may have been remembered about a term that holds it.
   bool is_surveyed() const { return has(surveyed); }
   void note_surveyed() {
-    if (!is_surveyed()) header_ |= surveyed;
+    if (!is_surveyed()) raise(surveyed);
   }
 
  private:
@@ -86,6 +89,13 @@ class Variable {
     return ((header_ ^ stamp << stamp_shift) & (owner_bits | forbidden)) == 0;
   }
   bool has(Word flag) const { return (header_ & flag) != 0; }
+  void raise(Word flag) {
+    if (owner_of(stamp()) == Owner::stores) [[unlikely]] {
+      std::atomic_ref(header_).fetch_or(flag, std::memory_order_relaxed);
+    } else {
+      header_ |= flag;
+    }
+  }
 
   Word header_;
   Term content_;

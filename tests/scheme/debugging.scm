@@ -88,4 +88,4 @@
                 (cons '(chrkanren)
                       (map (lambda (name) (list 'chrkanren name))
                            '(minikanren rules search debug lists numbers sets fd booleans synthesis
-                             attributes domains))))))
+                             attributes domains stores saved-forms))))))

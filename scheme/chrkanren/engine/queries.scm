@@ -7,7 +7,7 @@
   #:use-module (chrkanren engine source)
   #:autoload (chrkanren engine report) (print-report print-import-hint)
   #:export (query-expression run-syntax run*-syntax current-observer narrating start-query
-            take-answers make-place filled? fill! report-errors!))
+            take-answers searching make-place filled? fill! report-errors!))
 
 ;; Guile follows each exception that it prints by a report on the queries that it has stopped.
 ;; set-exception-printer! would serve only known keys, and could not defer to their printers.

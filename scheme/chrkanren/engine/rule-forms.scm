@@ -196,6 +196,10 @@ value of each priority, sum or list."
       (set! parsed
             (concatenate (map-in-order (lambda (clause) (parse-clause scope clause)) clauses)))
       `(conj (conj ,@(filter-map car parsed)) ,(lower-goals scope body)))
+    ;; A saved store knows the rule's history by this.
+    (define (text)
+      (and (not name) (not (any (lambda (clause) (eq? (cadr clause) 'forget)) parsed))
+           (syntax->datum (cons declared parts))))
     (check-variables form declared #t)
     (when (any arrow? body)
       (syntax-violation 'forall "a rule has only one =>" form))
@@ -203,7 +207,7 @@ value of each priority, sum or list."
       (define-values (site externals) (lower-site 'rule (position-of form) form variables lower))
       (when (every car parsed)
         (syntax-violation 'forall "a rule needs a constraint among its heads" form))
-      #`(rule-from #,(quoted (pack (list site (syntax->datum name) (map cdr parsed))))
+      #`(rule-from #,(quoted (pack (list site (syntax->datum name) (map cdr parsed) (text))))
                    #,@(externals-readers externals))))
 
   ;; The compiler merges equal strings within a file, and each load maps them anew.  The

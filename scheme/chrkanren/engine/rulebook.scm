@@ -8,10 +8,10 @@
   #:use-module (srfi srfi-9)
   #:export (make-rule rule? rule-name rule-position rule-title rule-ingredients add-rules!
             current-rulebook call-with-rulebook call-with-rule-scope defined-rules remove-rules!
-            rule-waits?))
+            rule-waits? rule-compiled rule-text))
 
 (define <rule>
-  (make-record-type 'rule '(name position heads ingredients compiled)
+  (make-record-type 'rule '(name position heads ingredients compiled text)
                     (lambda (rule port) (simple-format port "#<rule ~a>" (rule-title rule)))))
 (define rule? (record-predicate <rule>))
 (define rule-name (record-accessor <rule> 'name))
@@ -20,6 +20,8 @@
 ;; The arguments of `compile-rule' after the first: site, externals, placeholders and clauses.
 (define rule-ingredients (record-accessor <rule> 'ingredients))
 (define rule-compiled (record-accessor <rule> 'compiled))
+;; What follows `forall' in a rule that has no name and forgets nothing; otherwise #f.
+(define rule-text (record-accessor <rule> 'text))
 
 (define (rule-title rule)
   (simple-format #f "~a at ~a"
@@ -42,7 +44,7 @@
            (cons text (head-texts (find-tail (lambda (each) (eq? (car each) 'end)) clauses))))
           (else (cons text (head-texts (cdr clauses))))))))
 
-(define (make-rule read site name clauses)
+(define* (make-rule read site name clauses #:optional text)
   "Each of CLAUSES is (kind text head), where HEAD is lowered, or #f.  READ reads externals."
   (define position (site-name site))
   (define placeholders (map make-placeholder (iota (site-parameter-count site))))
@@ -58,7 +60,7 @@
   (let* ((heads (head-texts clauses))
          (ingredients (list site (externals-thunk site read) placeholders
                             (map (lambda (clause) (apply evaluated clause)) clauses)))
-         (rule ((record-constructor <rule>) name position heads ingredients #f)))
+         (rule ((record-constructor <rule>) name position heads ingredients #f text)))
     ((record-modifier <rule> 'compiled) rule (apply compile-rule rule ingredients))
     rule))
 

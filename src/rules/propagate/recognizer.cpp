@@ -109,9 +109,8 @@ void Recognizer::adopt(Serial first) {
     match->is_touched = false;
     Vec<Constraint*> forgotten;
     add_forgotten(match->planned->rule->clauses, *match->tuple, forgotten);
-    if (!forgotten.empty()) continue;
     probe(*match);
-    if (blocker_of(*match) != nullptr) continue;
+    if (!forgotten.empty() || blocker_of(*match) != nullptr) continue;
     const Term results = results_of(*match);
     if (passes(match->planned->verdict, *match, results)) match->fired_with = results;
   }

@@ -85,6 +85,8 @@ class Constraint {
   bool is_tracked() const { return is_tracked_; }
   // This compiles to one test of both bits.
   bool is_successor_or_tracked() const { return is_successor_ || is_tracked_; }
+  // After this no branch changes its flags, so threads can share it.
+  void seal() { may_be_dead_ = is_overridden_ = true; }
   bool is_fixed() const { return is_fixed_; }
   // Its arguments are small integers, symbols and the like, whose hashes are cheap and constant.
   bool is_atomic() const { return is_atomic_; }

@@ -21,6 +21,12 @@ class History {
     entries_.update(hash, now, [=](Entry*) { return entry; });
   }
 
+  // `visit` is given each tuple's first word, which the others follow in memory.
+  template <class Visitor>
+  void for_each(Visitor visit) const {
+    entries_.for_each([&](Entry& entry) { visit(trailing<const Word>(&entry)); });
+  }
+
  private:
   struct Entry {
     Hash hash;

@@ -11,6 +11,27 @@ constexpr std::size_t most_instantiations = 256;
 
 }  // namespace
 
+void Modes::note(const Instantiation& instantiation) {
+  const Entry* latest = latest_;
+  std::size_t count = 0;
+  for (const Entry* each = latest; each != nullptr; each = each->earlier) {
+    if (each->instantiation == instantiation || ++count == most_instantiations) return;
+  }
+  // If another thread comes first, the next look-up tries again.
+  latest_.compare_exchange_strong(latest, make<Entry>(instantiation, latest));
+}
+
+void Lookups::update_all() {
+  if (!keeps_indexes_) return;
+  // An update may leave an index so bloated that the next one starts it again.
+  for (int pass = 0; pass < 2; ++pass) {
+    update_mentions();
+    for (const ArgumentIndex* index : own_indexes().by_arguments) {
+      own_index_for(index->instantiation()).update(unifier_, store_);
+    }
+  }
+}
+
 LazyIndexes& Lookups::own_indexes() {
   LazyIndexes*& indexes = store_.own_lazy_indexes();
   const Generation now = store_.generation();
@@ -81,6 +102,7 @@ Vec<Constraint*> Lookups::candidates(const Plan& plan, Terms pattern) {
       if (store_.is_alive(member)) found.push_back(&member);
     }
   } else {
+    if (modes != nullptr) modes->note(*demand->instantiation);
     ArgumentIndex& index = own_index_for(*demand->instantiation);
     const std::size_t lag = index.lag(store_);
     index.update(unifier_, store_);

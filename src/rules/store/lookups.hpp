@@ -13,12 +13,30 @@ struct LazyIndexes {
   Vec<ArgumentIndex*> by_arguments{};
 };
 
+// The modes in which queries have looked up constraints, in any of the stores that descend from
+// one. Threads share it. An index that a query builds dies with the query, so the stores keep
+// these.
+class Modes {
+ public:
+  struct Entry {
+    Instantiation instantiation;
+    const Entry* earlier;
+  };
+  const Entry* latest() const { return latest_; }
+  void note(const Instantiation& instantiation);
+
+ private:
+  std::atomic<const Entry*> latest_ = nullptr;
+};
+
 // A look-up updates its index in its own branch, which may be about to fail. So the work that
 // look-ups have done on an index is credit, which branches spend on updating it before they fork.
 class Lookups {
  public:
   Lookups(Store& store, const Unifier& unifier, bool keeps_indexes)
       : store_(store), unifier_(unifier), keeps_indexes_(keeps_indexes) {}
+
+  Modes* modes = nullptr;  // of the store that the query reads, if any
 
   const Substitution& substitution() const { return unifier_.substitution; }
 
@@ -32,6 +50,11 @@ class Lookups {
 
   // The stored constraints of a plan, oldest first, but for some that cannot unify with `pattern`.
   Vec<Constraint*> candidates(const Plan& plan, Terms pattern);
+
+  // For a store that many queries will read: each of its indexes is brought up to date, or else
+  // each query would do that for itself.
+  void add_index(const Instantiation& instantiation) { own_index_for(instantiation); }
+  void update_all();
 
   void prepare_to_fork() {
     if (has_credit_) [[unlikely]] {

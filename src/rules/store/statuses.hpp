@@ -6,6 +6,14 @@
 
 namespace chrkanren {
 
+// What a `tell` needs to know of the store that it began with. The list is immutable.
+struct Legacy {
+  Serial first_kept;    // the constraints before it have been replaced by copies, and are dead
+  Serial first_told;    // the changes to those before it are listed
+  Constraint* changed;  // null in the last entry
+  const Legacy* earlier;
+};
+
 // Constraints are treated as variables are. Those that a branch has stored since it last forked
 // are its own, and change in place. For the rest, a trie overrides what they hold.
 class Statuses {
@@ -14,8 +22,11 @@ class Statuses {
   Serial take_serial() { return next_serial_++; }
 
   Status of(const Constraint& constraint) const {
-    const Status status =
-        constraint.is_overridden_ ? overrides_.find(constraint.serial_) : Status();
+    if (!constraint.is_overridden_) return constraint.status_;
+    if (legacy_ != nullptr && constraint.serial_ < legacy_->first_kept) [[unlikely]] {
+      return Status::dead();
+    }
+    const Status status = overrides_.find(constraint.serial_);
     return status ? status : constraint.status_;
   }
   bool is_alive(const Constraint& constraint) const {
@@ -37,6 +48,8 @@ class Statuses {
     overrides_.share();
     first_own_ = first_young_ = next_serial_ = first;
   }
+  const Legacy* legacy() const { return legacy_; }
+  void set_legacy(const Legacy* legacy) { legacy_ = legacy; }
   void begin_choice() { first_young_ = next_serial_; }
   // The constraints from `first` on are gone, and their serials will be used again.
   void forget_from(Serial first) {
@@ -50,9 +63,13 @@ class Statuses {
   [[gnu::noinline]] void override(Constraint& constraint, Status status) {
     constraint.is_overridden_ = true;
     overrides_.set(constraint.serial_, status);
+    if (legacy_ != nullptr && status.is_dead() && constraint.serial_ < legacy_->first_told) {
+      legacy_ = make<Legacy>(legacy_->first_kept, legacy_->first_told, &constraint, legacy_);
+    }
   }
 
   Trie<Status> overrides_;  // by serial
+  const Legacy* legacy_ = nullptr;
   Serial first_own_ = 0;
   Serial first_young_ = 0;
   Serial next_serial_ = 0;

@@ -46,6 +46,58 @@ OrderedIndex& Store::updated_index(const Substitution& substitution, const Order
   return index;
 }
 
+StoreVersion Store::successor() const {
+  Store empty;
+  Statuses& statuses = empty.own().statuses;
+  statuses.begin_branch(next_serial());
+  statuses.set_legacy(make<Legacy>(next_serial(), Serial{0}, nullptr, nullptr));
+  return empty.version();
+}
+
+void Store::seal(const Substitution& substitution, Serial first) {
+  Contents& mine = own();
+  for (const StoreList* entry = mine.in_use; entry != nullptr; entry = entry->next) {
+    const Chain members = mine.find(entry->number)->all().chain;
+    for (Chain rest = members; !rest.empty() && rest.first().serial() >= first;
+         rest = rest.rest()) {
+      Constraint& member = rest.first();
+      member.seal();
+      member.original().seal();
+      for (const Term argument : member.arguments()) capture(argument);
+    }
+    if (members.empty() || !mine.find(entry->number)->is_large()) continue;
+    // An index that waited for a look-up would be built while another thread reads it.
+    for (KeyNumber key = 0; key < members.first().plan().keys.size(); ++key) {
+      if (mine.find(entry->number)->index(key) != nullptr) continue;
+      PerConstraintStore& stored = own_store(mine, entry->number);
+      stored.build_index(substitution, key, members_of(stored));
+    }
+  }
+  const Legacy* legacy = mine.statuses.legacy();
+  mine.statuses.set_legacy(
+      make<Legacy>(legacy != nullptr ? legacy->first_kept : 0, next_serial(), nullptr, nullptr));
+}
+
+Vec<Constraint*> Store::removed_since_sealing() const {
+  Vec<Constraint*> removed;
+  for (const Legacy* each = statuses().legacy(); each != nullptr; each = each->earlier) {
+    if (each->changed != nullptr && current(*each->changed) == nullptr) {
+      removed.push_back(&each->changed->original());
+    }
+  }
+  std::ranges::sort(removed, {}, &Constraint::serial);
+  removed.erase(std::ranges::unique(removed).begin(), removed.end());
+  return removed;
+}
+
+std::size_t Store::size() const {
+  std::size_t size = 0;
+  for (const StoreList* entry = contents().in_use; entry != nullptr; entry = entry->next) {
+    size += per_constraint(entry->number)->all().alive;
+  }
+  return size;
+}
+
 Queue& Store::queue() {
   Contents& mine = own();
   if (mine.queue == nullptr) mine.queue = new (Heap::reuse(sizeof(Queue))) Queue(mine.generation);

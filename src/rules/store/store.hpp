@@ -111,6 +111,16 @@ class Store : public StoreVersion {
   Vec<Constraint*> constraints(Selection selection = Selection::all, Serial first = 0) const;
   bool holds_any(Selection selection = Selection::all) const;
 
+  // For stores that are values. A successor is empty, and to it all of this one's constraints are
+  // dead, though variables may still list them as watchers.
+  StoreVersion successor() const;
+  // Makes the constraints from `first` on fit for other threads, and begins a new legacy.
+  void seal(const Substitution& substitution, Serial first);
+  // The constraints that it had when it was last sealed, and has no longer, oldest first.
+  Vec<Constraint*> removed_since_sealing() const;
+  // About how many constraints it has.
+  std::size_t size() const;
+
   // The demons that are due. Asking for the queue makes one if there is none.
   bool has_queue() const { return contents().queue != nullptr; }
   Queue& queue();
