@@ -80,8 +80,9 @@ std::size_t own_part(const Census& last, const Census& now) {
 }
 
 // A collection costs as much as is live, and a millisecond or two at least, so the room should last
-// many times as long: it doubles for as long as the engine fills it. While the data is growing, collecting is in vain. The host's data is left to
-// the collector's own policy, apart from about as much as Guile and the modules take.
+// many times as long: it doubles for as long as the engine fills it. While the data is growing,
+// collecting is in vain. The host's data is left to the collector's own policy, apart from about as
+// much as Guile and the modules take.
 std::size_t room_wanted(const Census& last, const Census& now) {
   constexpr std::size_t least = 4 * megabyte;
   constexpr std::size_t ample = 24 * megabyte;
@@ -96,8 +97,8 @@ std::size_t room_wanted(const Census& last, const Census& now) {
 
 void make_room(Census& last) {
   const std::size_t size = GC_get_heap_size() + GC_get_unmapped_bytes();
-  Census now{GC_get_gc_no(), GC_get_total_bytes(),
-             GC_get_heap_size() - GC_get_free_bytes(), taken_by_engine};
+  Census now{GC_get_gc_no(), GC_get_total_bytes(), GC_get_heap_size() - GC_get_free_bytes(),
+             taken_by_engine};
   // The collector does not say how full its blocks are. But what was allocated beyond the empty
   // ones must have gone into gaps, and the share of gaps changes slowly.
   const std::size_t in_a_cycle =

@@ -47,8 +47,9 @@ KeyNumber number_of(const Key& key, Vec<const Key*>& keys) {
 void settle_reaches(Plan& plan, bool optimize, bool may_look_out) {
   if (optimize && plan.constraint->kind == Operator::Kind::constraint &&
       plan.exposure == Exposure::none && plan.entrances.empty()) {
-    for (const PlannedOccurrence& planned : plan.occurrences)
+    for (const PlannedOccurrence& planned : plan.occurrences) {
       extend_reaches(*planned.occurrence, plan.reaches);
+    }
     plan.may_look_out = may_look_out && !plan.heeds;
   } else {
     std::ranges::fill(plan.reaches, whole_term);
@@ -72,8 +73,9 @@ Program::Program(std::span<const Rule* const> rules, Techniques techniques)
   }
   for (Plan* plan : plans_) {
     Vec<const Occurrence*> occurrences;
-    for (const PlannedOccurrence& planned : plan->occurrences)
+    for (const PlannedOccurrence& planned : plan->occurrences) {
       occurrences.push_back(planned.occurrence);
+    }
     plan->dispatch = Dispatch(occurrences, optimize);
     if (plan->dispatch.may_go_stale()) perishable_.push_back(plan);
   }

@@ -69,7 +69,8 @@ class StageCompiler {
     std::ranges::transform(arguments.parts, places,
                            [this](auto* each) { return place_for(*each); });
     has_tests_ = !tasks_.empty();
-    std::stable_partition(tasks_.begin(), tasks_.end(), [this](Task each) { return is_known(*each.form); });
+    std::stable_partition(tasks_.begin(), tasks_.end(),
+                          [this](Task each) { return is_known(*each.form); });
     for (std::size_t done = 0; done < tasks_.size();) get(tasks_[done++]);
     return places;
   }

@@ -57,7 +57,7 @@ Vec<Constraint*> ConflictSet::take_changes() {
   Vec<Constraint*> changed;
   for (; changes_ != nullptr; changes_ = changes_->earlier) changed.push_back(changes_->constraint);
   std::ranges::sort(changed, {}, &Constraint::serial);
-  changed.erase(std::ranges::unique(changed).begin(), changed.end());
+  changed.erase(std::unique(changed.begin(), changed.end()), changed.end());
   return changed;
 }
 

@@ -86,7 +86,7 @@ Vec<Constraint*> Store::removed_since_sealing() const {
     }
   }
   std::ranges::sort(removed, {}, &Constraint::serial);
-  removed.erase(std::ranges::unique(removed).begin(), removed.end());
+  removed.erase(std::unique(removed.begin(), removed.end()), removed.end());
   return removed;
 }
 
