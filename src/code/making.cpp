@@ -95,8 +95,9 @@ const Instruction* put_verbatim(Evaluator& evaluator, const Instruction& self, T
     return self.next;
   }
   Stack<Term, 8> children;
-  for (const Operand& child : self.compound->children)
+  for (const Operand& child : self.compound->children) {
     children.push(capture(child.value(registers)));
+  }
   registers[self.a] = self.compound->example.with_children(children.items());
   return self.next;
 }

@@ -16,9 +16,10 @@ std::string turns(const std::string& goal, bool optimize) {
   const Term site =
       vector_of(std::array{read("query"), read("#f"), read("\"test\""), read("2"), read("#(x y)"),
                            externals, Term(scm_c_eval_string(expand.c_str())), read("#f")});
-  auto* query = make<Query>(*make<Program>(std::span<const Rule* const>(),
-                                           optimize ? Techniques::all() : Techniques::none()),
-                            Judge::arbiter());
+  auto* query = make<Query>(
+      *make<Program>(std::span<const Rule* const>(),
+                     optimize ? Techniques::all() : Techniques::none()),
+      Judge::arbiter(), Dialect{.has_decision_trees = optimize, .has_superinstructions = optimize});
   auto* machine = make<Machine>(*query, State{Substitution(query->extent.owner()), {}}, nullptr);
   Branch& branch = machine->branch;
   Link& link = query->linker.link(site, site, vector_of(std::array{value_of(Builtin::unify)}));

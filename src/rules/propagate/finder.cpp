@@ -80,8 +80,9 @@ Cursor Finder::most_selective(const PlannedOccurrence& planned, const Stage& sta
     fewest = bucket;
     to_beat = bucket.alive;
   }
-  if (fewest.alive < worth_ordering || best->range == nullptr || !may_narrow_)
+  if (fewest.alive < worth_ordering || best->range == nullptr || !may_narrow_) {
     return {best, fewest.chain};
+  }
   return {best, ranges_.narrowed(planned, *best, fewest, hash_of_known(*best), tries_)};
 }
 
