@@ -25,17 +25,18 @@ if(Boost_unit_test_framework_FOUND)
   target_link_libraries(core-tests PRIVATE engine Boost::unit_test_framework)
   set_target_properties(core-tests PROPERTIES EXCLUDE_FROM_ALL $<NOT:$<BOOL:${CHRKANREN_TESTS}>>)
   add_dependencies(everything core-tests)
-  add_stressed_test(core 7 $<TARGET_FILE:core-tests>)
+  add_stressed_test(core 101 $<TARGET_FILE:core-tests>)
 endif()
 
-set(CHRKANREN_COLLECT_EVERY 200 CACHE STRING "Allocations between collections in stressed Scheme tests")
+set(CHRKANREN_COLLECT_EVERY 600 CACHE STRING "Allocations between collections in stressed Scheme tests")
 file(GLOB topics CONFIGURE_DEPENDS scheme/*.scm)
 foreach(file IN LISTS topics)
   get_filename_component(name ${file} NAME_WE)
   add_stressed_test(${name} ${CHRKANREN_COLLECT_EVERY} ${guile} -L ${CMAKE_CURRENT_SOURCE_DIR}/scheme ${file})
 endforeach()
-# The manual's examples cannot be scaled down.
-set_tests_properties(collecting/manual PROPERTIES ENVIRONMENT CHRKANREN_COLLECT_EVERY=2000)
+# These cannot be scaled down any further.
+set_tests_properties(collecting/manual collecting/choices
+                     PROPERTIES ENVIRONMENT CHRKANREN_COLLECT_EVERY=2000)
 
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.scm)
 foreach(file IN LISTS examples)

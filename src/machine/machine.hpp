@@ -34,7 +34,16 @@ class Machine {
                                                          : propagation.resume(continuation);
   }
   // After a request to lift: takes the shared continuation.
-  const Instruction* proceed_shared() { return resume(branch.continuations.pop()); }
+  const Instruction* proceed_shared() {
+    const Continuation& shared = branch.continuations.pop();
+    if (shared.kind == Continuation::Kind::code) return branch.resume(shared);
+    // Propagation runs guards at once, and they may read the branch's attributes.
+    Extent& extent = branch.query.extent;
+    const Substitution* outer = extent.exchange_running_branch(&branch.substitution());
+    const Instruction* next = propagation.resume(shared);
+    extent.exchange_running_branch(outer);
+    return next;
+  }
 };
 
 }  // namespace chrkanren

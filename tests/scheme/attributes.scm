@@ -42,7 +42,14 @@
   (fresh (a b) (<=fd 0 a) (<=fd 0 b) (plusfd a b x) (disj (== a 1) (== a 2)) (plusfd a b 5)
          (labelfd b)))
 
+(define-constraint (fork-then-read x))
+(define-rules
+  (forall (x) (fork-then-read x) => (disj succeed succeed))
+  (forall (x) (forget (fork-then-read x)) (scheme (lambda (x) (eqv? 3 (attribute-ref floor-of x))) x)))
+
 (test-topic "attributes"
+  (test-equal "a guard reads one after a body has branched" '(3 3)
+    (floors (x) (at-least x 3) (fork-then-read x)))
   (test-equal "a value belongs to its branch" '(5 7 3)
     (floors (x) (at-least x 3) (disj-in-order (at-least x 5) (at-least x 7) succeed)))
   (test-equal "also depth first" '(5 7 3)
