@@ -37,6 +37,8 @@ endforeach()
 # These cannot be scaled down any further.
 set_tests_properties(collecting/manual collecting/choices
                      PROPERTIES ENVIRONMENT CHRKANREN_COLLECT_EVERY=2000)
+# It loads every library, which makes each collection dear.
+set_tests_properties(collecting/mixed PROPERTIES ENVIRONMENT CHRKANREN_COLLECT_EVERY=20000)
 
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.scm)
 foreach(file IN LISTS examples)
